@@ -15,6 +15,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/targets.cmake)
 
+# Depends on all generated code, which the linters need before anything is compiled.
+add_custom_target(certlat_generated)
+
 add_subdirectory(core)
 if(NOT CERTLAT_CORE_ONLY)
   # add_subdirectory(proto), server and client go here.
