@@ -1,0 +1,27 @@
+// Writes numbers and matrices in forms that the reader, and the tool named, read back.
+#pragma once
+
+#include <string>
+
+#include "certlat/matrix.h"
+
+namespace certlat::formats {
+
+enum class Format { kFplll, kPari, kSage, kJson, kCsv };
+
+/// Entries that are already written as numbers.
+using TextMatrix = Matrix<std::string>;
+
+TextMatrix to_text(const IntegerMatrix& matrix);
+
+/// Writes `matrix` / `denominator` exactly. With `as_decimals`, an entry whose decimal expansion
+/// ends is written so; otherwise entries are integers or fractions in lowest terms.
+TextMatrix to_text(const IntegerMatrix& matrix, const Integer& denominator, bool as_decimals);
+
+/// The text ends with a newline. For PARI's convention of columns, pass the transpose.
+std::string write_matrix(const TextMatrix& matrix, Format format = Format::kFplll);
+
+/// Writes row 0 of `matrix` as a vector, such as "[1 2 3]\n".
+std::string write_vector(const TextMatrix& matrix, Format format = Format::kFplll);
+
+}  // namespace certlat::formats
