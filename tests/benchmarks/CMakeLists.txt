@@ -1,0 +1,10 @@
+find_library(CERTLAT_ARB_LIBRARY NAMES flint-arb arb flint REQUIRED)
+
+add_custom_target(benchmark_tools)
+foreach(tool check_basis flint_lll)
+  add_executable(${tool} ${tool}.cpp)
+  certlat_configure(${tool})
+  target_link_libraries(${tool} PRIVATE ${CERTLAT_ARB_LIBRARY} flint gmp)
+  set_target_properties(${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  add_dependencies(benchmark_tools ${tool})
+endforeach()

@@ -1,0 +1,1 @@
+"""Times certlat beside its peers on seeded inputs, checks every answer, and prints Markdown."""
