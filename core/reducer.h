@@ -1,0 +1,40 @@
+// Certified reduction as a step of a job, for the entry points that build on it.
+#pragma once
+
+#include <optional>
+
+#include "certlat/options.h"
+#include "certlat/outcome.h"
+#include "core/certified/driver.h"
+#include "core/job/job.h"
+#include "core/lattice/ambient_form.h"
+#include "core/lattice/generators.h"
+
+namespace certlat::core {
+
+class Reducer {
+ public:
+  /// The arguments must have passed check_arguments, and `form` must outlive this object.
+  Reducer(const Checkpoint& start, const Form& form, const ReduceOptions& options, Job& job);
+
+  /// Runs rounds until the generators are proved to be a reduced basis. Throws JobFailure.
+  void reduce();
+
+  Generators& generators() { return *generators_; }
+  AmbientForm& form() { return form_; }
+  Driver& driver() { return driver_; }
+
+  /// The answer, after `reduce`.
+  [[nodiscard]] Reduction result() const;
+  /// The most advanced state that is proved to generate the lattice, after a failure.
+  [[nodiscard]] Checkpoint work_so_far() const;
+
+ private:
+  ReduceOptions options_;
+  Job& job_;
+  AmbientForm form_;
+  Driver driver_;
+  std::optional<Generators> generators_;
+};
+
+}  // namespace certlat::core
