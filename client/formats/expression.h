@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "certlat/matrix.h"
@@ -16,7 +17,7 @@ struct Expression {
   enum class Kind {
     kNumber,
     kName,  ///< A constant or a variable.
-    kCall,  ///< The function `name` of one operand.
+    kCall,  ///< The function `name`, as function_named() spells it, of one operand.
     kSum,
     kProduct,
     kNegation,
@@ -35,8 +36,17 @@ struct Expression {
 /// What 1.25 means: 5/4, or some number from 1.24 to 1.26.
 enum class Decimals { kExact, kUncertain };
 
+/// Our name for a function of any spelling, such as "atan" for "ArcTan" or "np.arctan".
+std::optional<std::string> function_named(std::string_view name);
+
+/// "pi" or "e", for any spelling of them.
+std::optional<std::string> constant_named(std::string_view name);
+
 /// Parses a text that holds one expression. Throws InputError.
 Expression read_expression(const Source& source);
+
+/// Parses expressions that stand one a line or between commas, in brackets or not.
+std::vector<Expression> read_expression_list(const Source& source);
 
 /// The value of an expression that is plainly rational: it has no name, uncertain decimal or
 /// fractional power. Throws InputError, naming `source`, on division by zero or a huge value.

@@ -18,6 +18,9 @@ TextMatrix to_text(const IntegerMatrix& matrix);
 /// ends is written so; otherwise entries are integers or fractions in lowest terms.
 TextMatrix to_text(const IntegerMatrix& matrix, const Integer& denominator, bool as_decimals);
 
+/// Writes `digits` * 10^`exponent` with all those digits; far from 1, with an exponent.
+std::string decimal_text(const Integer& digits, long exponent);
+
 /// The text ends with a newline. For PARI's convention of columns, pass the transpose.
 std::string write_matrix(const TextMatrix& matrix, Format format = Format::kFplll);
 
