@@ -54,7 +54,8 @@ struct Ideal {
   std::function<std::vector<std::string>(const IntegerMatrix& rows, int digits)> norms;
 };
 
-/// Throws InputError. The maximal order is found in a forked child, so call this before gRPC starts.
+/// Throws InputError. The maximal order is found in a forked child, so call this before gRPC
+/// starts.
 Ideal read_ideal(const IdealText& text);
 
 }  // namespace certlat::fields

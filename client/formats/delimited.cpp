@@ -40,7 +40,8 @@ bool any_mark(const Lines& lines, char mark, Test test) {
 // A space stands for any run of spaces and tabs.
 char detect_separator(const Text& text, const Lines& lines) {
   const auto used = [&](char separator) {
-    return std::ranges::any_of(lines, [&](auto line) { return separates(separator, trimmed(line)); });
+    return std::ranges::any_of(lines,
+                               [&](auto line) { return separates(separator, trimmed(line)); });
   };
   if (used(';')) {
     if (lines.size() == 1 && used(',')) {

@@ -97,7 +97,8 @@ std::optional<std::string> function_named(std::string_view name) {
   std::string lower(without_module(name));
   for (char& c : lower) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
   if (lower == "ln") return "log";
-  if (is_among(lower, {"sqrt", "exp", "log", "log2", "log10", "zeta", "gamma", "abs"})) return lower;
+  if (is_among(lower, {"sqrt", "exp", "log", "log2", "log10", "zeta", "gamma", "abs"}))
+    return lower;
   std::string_view direct = lower;
   const bool inverse = take(direct, "arc") || take(direct, "a");
   if (!is_among(direct, {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"})) {

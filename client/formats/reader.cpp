@@ -47,7 +47,8 @@ class Rectangle {
     if (triangle_) columns_ = rows_;
     const std::string size = std::to_string(rows_) + " x " + std::to_string(columns_);
     const std::string_view start = grid_.empty() ? text.chars() : grid_[0].text;
-    if (rows_ * columns_ > kMaxEntries) text.fail_limit(start, "the number of entries", kMaxEntries);
+    if (rows_ * columns_ > kMaxEntries)
+      text.fail_limit(start, "the number of entries", kMaxEntries);
     if (shape == Shape::kSymmetric && rows_ != columns_) {
       text.fail(start, "a Gram matrix is square, but this one is " + size,
                 "give all of it, or its lower triangle");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <variant>
 
@@ -8,7 +9,10 @@
 
 namespace certlat::oracles {
 
-/// A real number that can be computed to any accuracy, or as far as its digits go.
+class Enclosure;
+
+/// A real number that can be computed to any accuracy, or as far as its digits go. Copies share
+/// their work, so use them from one thread at a time.
 class RealNumber {
  public:
   /// Throws InputError unless `source` holds one expression with a finite real value.
@@ -22,9 +26,12 @@ class RealNumber {
   [[nodiscard]] std::variant<Integer, Refusal> approximate(int accuracy) const;
 
  private:
+  RealNumber(std::string source, formats::Expression expression, formats::Decimals decimals);
+
   std::string source_;
   formats::Expression expression_;
   formats::Decimals decimals_;
+  std::shared_ptr<Enclosure> enclosure_;
 };
 
 }  // namespace certlat::oracles
