@@ -20,7 +20,11 @@ add_custom_target(certlat_generated)
 
 add_subdirectory(core)
 if(NOT CERTLAT_CORE_ONLY)
-  # add_subdirectory(proto), server and client go here.
+  find_package(Protobuf REQUIRED)
+  find_package(gRPC CONFIG REQUIRED)
+  add_subdirectory(proto)
+  add_subdirectory(server)
+  add_subdirectory(client/library)
   add_subdirectory(client/formats)
   add_subdirectory(client/oracles)
   add_subdirectory(client/fields)

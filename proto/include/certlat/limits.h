@@ -20,7 +20,7 @@ struct Limits {
   std::uint64_t max_memory_bytes = 0;  ///< Of all jobs together, as estimated.
   std::uint64_t threads = 0;           ///< Of all jobs together.
   std::uint64_t max_running = 16;      ///< Jobs that take turns on the threads.
-  std::uint64_t max_queued = 112;      ///< Further jobs, which wait after their first second.
+  std::uint64_t max_queued = 112;      ///< Further jobs, which wait after a short turn.
   Seconds max_job_time{86400};         ///< 0 for no limit, as for the next two.
   Seconds max_oracle_wait{600};        ///< For each answer.
   Seconds max_client_wait{60};         ///< For a job to arrive, and for a message to be read.

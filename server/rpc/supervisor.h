@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <thread>
+#include <unordered_set>
+#include <vector>
+
+#include "certlat/limits.h"
+#include "certlat/outcome.h"
+
+namespace certlat::server {
+
+class JobCall;
+
+/// Holds the open job calls, keeps their timers, watches the process's real memory, and drains.
+/// Thread-safe.
+class Supervisor {
+ public:
+  explicit Supervisor(const Limits& limits);
+
+  void add(const std::shared_ptr<JobCall>& call);
+  void remove(const std::shared_ptr<JobCall>& call);
+
+  /// Refuses new jobs, and gives the others `grace`, or until `hurry`, to finish. The rest are
+  /// told to hand back a checkpoint, and have a few seconds to do so.
+  void drain(Seconds grace, const std::stop_token& hurry);
+  [[nodiscard]] bool is_draining() const { return draining_; }
+  static Failure shutting_down();
+
+ private:
+  void watch(const std::stop_token& stop);
+  void guard_memory(const std::vector<std::shared_ptr<JobCall>>& calls) const;
+  std::vector<std::shared_ptr<JobCall>> open_calls();
+  void await_no_calls(Seconds wait, const std::stop_token& stop);
+
+  const std::uint64_t max_resident_bytes_;
+  std::atomic<bool> draining_ = false;
+  std::mutex mutex_;
+  std::condition_variable_any emptied_;
+  std::unordered_set<std::shared_ptr<JobCall>> calls_;
+  std::jthread watcher_;
+};
+
+}  // namespace certlat::server
