@@ -11,6 +11,10 @@ target_include_directories(certlat_embedded PUBLIC $<BUILD_INTERFACE:${CMAKE_CUR
 target_compile_definitions(certlat_embedded PUBLIC $<BUILD_INTERFACE:CERTLAT_SERVER_VERSION="${PROJECT_VERSION}">)
 target_link_libraries(certlat_embedded PUBLIC certlat_proto)
 
+if(NOT CERTLAT_PROGRAMS)
+  return()
+endif()
+
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)

@@ -8,12 +8,13 @@ import tempfile
 from pathlib import Path
 
 import benchmarks
-from benchmarks import reduction
+from benchmarks import overhead, reduction
 from benchmarks.harness import Bench
 
 # A suite prints its tables, and calls Bench.fault for each wrong answer of ours.
 SUITES = {
     "reduction": reduction.run,
+    "overhead": overhead.run,
 }
 
 EXAMPLES = """examples:

@@ -1,0 +1,46 @@
+// What `reduce` and `ideal` share: one reduction, and the files that go with it.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "certlat/client.h"
+#include "client/cli/files.h"
+#include "client/cli/job.h"
+#include "client/cli/json.h"
+
+namespace certlat::cli {
+
+struct ReductionSettings {
+  std::optional<Guarantee> guarantee;
+  std::string printed_parts = "b";  ///< As fplll's -of: b for the basis, u for the transform.
+  std::optional<std::string> transform_file;
+  std::optional<std::string> relations_file;
+  std::optional<std::string> certificate_file;
+  std::optional<std::string> steps_file;
+  std::optional<std::string> plot_file;
+  std::optional<std::string> checkpoint_file;
+  bool resume = false;
+
+  FlagGroup flags();
+
+  [[nodiscard]] Paths files() const;
+  /// Throws Error if the options disagree, or a file cannot or must not be written.
+  void check(const Paths& inputs) const;
+};
+
+struct ReductionRequest {
+  oracles::Problem& problem;
+  /// The user's texts that define the form, by which a checkpoint knows an oracle.
+  std::string oracle_text;
+  std::string output_file = "-";
+  /// Adds to the summary, and with --json to the object.
+  std::function<void(const Reduction&, JsonObject&)> annotate;
+};
+
+/// Reduces the problem and writes all that was asked for, or throws Error. Returns the rank.
+std::size_t run_reduction(const Client& client, const Job& job, const ReductionSettings& wanted,
+                          const ReductionRequest& request);
+
+}  // namespace certlat::cli
