@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 
 add_subdirectory(core)
-if(NOT CERTLAT_CORE_ONLY)
+if(CERTLAT_PROGRAMS AND NOT CERTLAT_CORE_ONLY)
   add_subdirectory(benchmarks)
-  # The other test folders go here.
+  add_subdirectory(end_to_end)
 endif()

@@ -4,6 +4,7 @@
 #include <new>
 #include <stdexcept>
 
+#include "client/cli/interrupt.h"
 #include "client/formats/input_error.h"
 
 namespace certlat::cli {
@@ -38,12 +39,18 @@ std::string Error::explanation() const {
   return text;
 }
 
+Error stopped_error() {
+  if (interruption().stop_requested()) return Error("interrupted", Reason::kCancelled);
+  return Error("the time limit was reached; raise --timeout", Reason::kTimeLimit);
+}
+
 Error current_error() {
   try {
     throw;
   } catch (const Error& error) {
     return error;
   } catch (const formats::InputError& error) {
+    if (error.reason() == Reason::kCancelled) return stopped_error();
     return Error(error.what(), error.reason());
   } catch (const std::invalid_argument& error) {
     return Error(error.what());

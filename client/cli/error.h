@@ -28,6 +28,9 @@ struct Error : std::exception {
   Trace trace;
 };
 
+/// The error of work that we stopped ourselves: on a signal, or else at the time limit.
+Error stopped_error();
+
 /// Whatever exception is being handled, as an Error.
 Error current_error();
 

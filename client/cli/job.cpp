@@ -53,9 +53,7 @@ void Job::fail(Failure failure, const oracles::Problem* problem) const {
   // An oracle that we stopped looks to the server like one that failed.
   if (stop_.stop_requested() &&
       (failure.reason == Reason::kOracleFailed || failure.reason == Reason::kCancelled)) {
-    error = interruption().stop_requested()
-                ? Error("interrupted", Reason::kCancelled)
-                : Error("the time limit was reached; raise --timeout", Reason::kTimeLimit);
+    error = stopped_error();
   }
   if (problem != nullptr) {
     if (const std::string advice = problem->advise(failure); !advice.empty()) {

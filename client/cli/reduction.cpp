@@ -49,9 +49,8 @@ Outcome<Reduction> reduce_with_checkpoints(const Client& client, const Lattice& 
   Outcome<Reduction> outcome = file.exists()
                                    ? resume(client, lattice, file.load(), options, control)
                                    : reduce(client, lattice, options, control);
-  auto* failure = std::get_if<Failure>(&outcome);
-  if (failure != nullptr && failure->reason != Reason::kInvalidInput && file.exists()) {
-    failure->message += "\nThe work so far is in the checkpoint; add --resume to carry on.";
+  if (std::holds_alternative<Failure>(outcome) && file.exists()) {
+    note("The work so far is in the checkpoint; --resume carries it on.");
   }
   return outcome;
 }
