@@ -1,0 +1,13 @@
+# run.sh builds these with libFuzzer. Any other build only checks that they compile.
+foreach(reader matrix expression certificate)
+  if(CERTLAT_SANITIZE MATCHES fuzzer)
+    add_executable(${reader}_fuzzer ${reader}_fuzzer.cpp)
+    target_link_options(${reader}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${reader}_fuzzer OBJECT ${reader}_fuzzer.cpp)
+  endif()
+  certlat_configure(${reader}_fuzzer)
+endforeach()
+target_link_libraries(matrix_fuzzer PRIVATE certlat_oracles)
+target_link_libraries(expression_fuzzer PRIVATE certlat_fields)
+target_link_libraries(certificate_fuzzer PRIVATE certlat_certificates)
