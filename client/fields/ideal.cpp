@@ -23,14 +23,13 @@ class Setting {
   [[nodiscard]] std::string element(std::span<const Integer> row) const {
     IntegerMatrix matrix(0, row.size());
     matrix.append_row(row);
-    return field.text(order.elements_at({flint::to_flint(matrix), generators.denominator}).front());
+    return field.text(elements_at(matrix).front());
   }
 
   std::vector<std::string> norms(const IntegerMatrix& rows, int digits) {
     if (rows.rows() == 0) return {};
-    const flint::FmpzMatrix vectors = flint::to_flint(rows);
     const formats::TextMatrix text =
-        exact_form ? exact_norms(vectors, *exact_form) : real_norms(vectors, digits);
+        exact_form ? exact_norms(flint::to_flint(rows), *exact_form) : real_norms(rows, digits);
     return {text.entries().begin(), text.entries().end()};
   }
 
@@ -43,6 +42,10 @@ class Setting {
   const std::optional<flint::FmpzMatrix> exact_form;
 
  private:
+  [[nodiscard]] Elements elements_at(const IntegerMatrix& rows) const {
+    return order.elements_at({flint::to_flint(rows), generators.denominator});
+  }
+
   [[nodiscard]] formats::TextMatrix exact_norms(const flint::FmpzMatrix& vectors,
                                                 const flint::FmpzMatrix& form) const {
     const flint::FmpzMatrix images = flint::product(vectors, form);
@@ -54,19 +57,10 @@ class Setting {
     return formats::to_text(flint::from_flint(sums), denominator() * denominator(), false);
   }
 
-  formats::TextMatrix real_norms(const flint::FmpzMatrix& vectors, int digits) {
-    const flint::BallMatrix balls = flint::to_balls(vectors);
-    const flint::Fmpz square = flint::to_flint(denominator() * denominator());
+  formats::TextMatrix real_norms(const IntegerMatrix& rows, int digits) {
+    const Elements elements = elements_at(rows);
     const auto compute = [&](slong precision) {
-      const flint::BallMatrix images =
-          flint::product(balls, enclose_t2(roots, order, precision), precision);
-      flint::BallMatrix sums(balls.rows(), 1);
-      for (slong i = 0; i < balls.rows(); ++i) {
-        arb_dot(sums(i, 0), nullptr, 0, images(i, 0), 1, balls(i, 0), 1, balls.columns(),
-                precision);
-      }
-      arb_mat_scalar_div_fmpz(sums, sums, square, precision);
-      return oracles::Balls{std::move(sums)};
+      return oracles::Balls{enclose_t2_norms(roots, elements, precision)};
     };
     return oracles::Enclosure(compute).write(digits);
   }

@@ -3,6 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "client/fields/fixed_point_row.h"
+
 // After the standard headers.
 #include <arb_fmpz_poly.h>
 
@@ -14,6 +16,20 @@ using flint::ComplexBall;
 using flint::FmpzMatrix;
 using flint::Polynomial;
 
+flint::Ball squared_modulus(const ComplexBall& z, slong precision) {
+  flint::Ball square;
+  arb_sqr(square, acb_realref(z), precision);
+  arb_addmul(square, acb_imagref(z), acb_imagref(z), precision);
+  return square;
+}
+
+ComplexBall image(const Polynomial& a, const ComplexBall& root, slong precision) {
+  ComplexBall value;
+  _arb_fmpz_poly_evaluate_acb(value, a->coeffs, a->length, root, precision);
+  acb_div_fmpz(value, value, a->den, precision);
+  return value;
+}
+
 // For i >= j, a real root z adds z^(i+j) to T2(x^i, x^j), and a conjugate pair adds
 // 2 |z|^(2j) Re z^(i-j). That is one real product a place.
 BallMatrix t2_of_powers(const Roots& roots, slong degree, slong precision) {
@@ -22,9 +38,7 @@ BallMatrix t2_of_powers(const Roots& roots, slong degree, slong precision) {
   BallMatrix real_parts(degree, count);
   for (slong k = 0; k < count; ++k) {
     const ComplexBall& z = roots.places()[k];
-    flint::Ball square;
-    arb_sqr(square, acb_realref(z), precision);
-    arb_addmul(square, acb_imagref(z), acb_imagref(z), precision);
+    const flint::Ball square = squared_modulus(z, precision);
     arb_set_ui(moduli(0, k), k < roots.real_count() ? 1 : 2);
     arb_one(real_parts(0, k));
     ComplexBall power = z;
@@ -34,10 +48,16 @@ BallMatrix t2_of_powers(const Roots& roots, slong degree, slong precision) {
       acb_mul(power, power, z, precision);
     }
   }
+  std::vector<FixedPointRow> left;
+  std::vector<FixedPointRow> right;
+  for (slong m = 0; m < degree; ++m) {
+    left.emplace_back(moduli, m, precision);
+    right.emplace_back(real_parts, m, precision);
+  }
   BallMatrix gram(degree, degree);
   for (slong i = 0; i < degree; ++i) {
     for (slong j = 0; j <= i; ++j) {
-      arb_dot(gram(i, j), nullptr, 0, moduli(j, 0), 1, real_parts(i - j, 0), 1, count, precision);
+      arb_set_round(gram(i, j), left[j].dot(right[i - j]), precision);
       arb_set(gram(j, i), gram(i, j));
     }
   }
@@ -64,17 +84,15 @@ Fractions trace_form(const NumberField& field) {
 std::optional<Polynomial> traces_against_conjugate(const NumberField& field, Roots& roots) {
   Polynomial traces;
   slong k = 0;
-  for (slong precision = 128; k < field.degree(); precision *= 2) {
+  for (slong precision = 128 + field.degree(); k < field.degree(); precision *= 2) {
     roots.refine(precision);
-    for (; k < field.degree(); ++k) {
+    std::vector<ComplexBall> terms = roots.places();
+    for (ComplexBall& term : terms) acb_conj(term, term);
+    for (k = 0; k < field.degree(); ++k) {
       flint::Ball sum;
-      for (const ComplexBall& z : roots.places()) {
-        ComplexBall term;
-        ComplexBall conjugate;
-        acb_pow_ui(term, z, k, precision);
-        acb_conj(conjugate, z);
-        acb_mul(term, term, conjugate, precision);
-        arb_addmul_ui(sum, acb_realref(term), 2, precision);
+      for (std::size_t place = 0; place < terms.size(); ++place) {
+        arb_addmul_ui(sum, acb_realref(terms[place]), 2, precision);
+        acb_mul(terms[place], terms[place], roots.places()[place], precision);
       }
       flint::Fmpz scale;
       fmpz_pow_ui(scale, field.leading_coefficient(), k + 1);
@@ -104,19 +122,15 @@ Polynomial with_traces(const Fractions& form, const Polynomial& traces) {
 // Given f(c) = 0 in the field, c(z) is a root for each root z. It is conj(z) if its ball meets no
 // other root's.
 bool acts_as_conjugation(const Polynomial& c, Roots& roots) {
-  flint::IntegerPolynomial numerator;
-  fmpq_poly_get_numerator(numerator, c);
-  for (slong precision = 128;; precision *= 2) {
+  for (slong precision = 128 + c->length;; precision *= 2) {
     roots.refine(precision);
     const std::vector<ComplexBall> all = roots.all();
     const std::size_t pairs = roots.places().size();
     std::size_t meetings = 0;
     for (std::size_t k = 0; k < pairs; ++k) {
-      ComplexBall image;
-      arb_fmpz_poly_evaluate_acb(image, numerator, all[k], precision);
-      acb_div_fmpz(image, image, c->den, precision);
-      if (!acb_overlaps(image, all[pairs + k])) return false;
-      for (const ComplexBall& root : all) meetings += acb_overlaps(image, root) != 0 ? 1 : 0;
+      const ComplexBall value = image(c, all[k], precision);
+      if (!acb_overlaps(value, all[pairs + k])) return false;
+      for (const ComplexBall& root : all) meetings += acb_overlaps(value, root) != 0 ? 1 : 0;
     }
     if (meetings == pairs) return true;
   }
@@ -155,6 +169,19 @@ BallMatrix enclose_t2(Roots& roots, const Module& order, slong precision) {
   fmpz_pow_ui(square, order.coefficients().denominator, 2);
   arb_mat_scalar_div_fmpz(gram, gram, square, precision);
   return gram;
+}
+
+BallMatrix enclose_t2_norms(Roots& roots, const Elements& elements, slong precision) {
+  roots.refine(precision);
+  BallMatrix norms(std::ssize(elements), 1);
+  for (slong i = 0; i < norms.rows(); ++i) {
+    for (slong k = 0; k < std::ssize(roots.places()); ++k) {
+      flint::Ball square =
+          squared_modulus(image(elements[i], roots.places()[k], precision), precision);
+      arb_addmul_ui(norms(i, 0), square, k < roots.real_count() ? 1 : 2, precision);
+    }
+  }
+  return norms;
 }
 
 std::optional<FmpzMatrix> exact_t2(const NumberField& field, Roots& roots, const Module& order) {

@@ -11,6 +11,9 @@ namespace certlat::fields {
 /// Encloses the Gram matrix, and refines the roots to `precision` for it.
 flint::BallMatrix enclose_t2(Roots& roots, const Module& order, slong precision);
 
+/// Encloses T2(a, a) for each element, as one column.
+flint::BallMatrix enclose_t2_norms(Roots& roots, const Elements& elements, slong precision);
+
 /// The Gram matrix itself, if complex conjugation is proved to be an automorphism of the field,
 /// the same under every embedding. So it is for totally real fields and CM fields.
 std::optional<flint::FmpzMatrix> exact_t2(const NumberField& field, Roots& roots,

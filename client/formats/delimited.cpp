@@ -1,5 +1,6 @@
 // Matrices without brackets: CSV, TSV and columns between spaces, as spreadsheets save them too.
 #include <algorithm>
+#include <functional>
 #include <string>
 #include <utility>
 
@@ -145,7 +146,8 @@ bool first_column_counts_from(long first, const Grid& grid) {
 }
 
 // A title is dropped only if it can be neither a damaged row nor the head of a column of labels.
-void check_title(const Text& text, std::string_view title, char separator, const Grid& grid) {
+void check_title(const Text& text, std::string_view title, bool is_last, char separator,
+                 const Grid& grid) {
   const std::vector<Cell> heads = split_line(title, separator);
   const std::size_t columns = grid.rows.front().cells.size();
   const auto numeric = [](Cell head) {
@@ -156,6 +158,13 @@ void check_title(const Text& text, std::string_view title, char separator, const
   if (heads.size() == columns && std::ranges::any_of(heads, numeric)) {
     text.fail(title, "this line may be a title, or a row that starts with " + excerpt(heads[0]),
               "correct the entry, or start a title with #");
+  }
+  const auto filled =
+      static_cast<std::size_t>(std::ranges::count_if(heads, std::not_fn(&Cell::empty)));
+  const bool is_triangle = grid.rows.back().cells.size() != columns;
+  if (is_last && separator != ' ' && columns > 1 && !is_triangle && filled > columns) {
+    text.fail(title, "this heading names more columns than hold entries",
+              "fill them, or start the heading with #");
   }
   const bool named_index =
       heads.size() == columns && columns > 0 &&
@@ -184,7 +193,9 @@ Grid read_delimited(const Text& text, std::string_view rest, const Lines& titles
     grid.add(text, std::move(row));
   }
   drop_empty_left_columns(grid);
-  for (const std::string_view title : titles) check_title(text, title, separator, grid);
+  for (const std::string_view& title : titles) {
+    check_title(text, title, &title == &titles.back(), separator, grid);
+  }
   refuse_stacked_matrices(text, grid);
   if (separator != ' ') refuse_spreadsheet_damage(text, grid);
   grid.decimal_comma = marks_decimals(text, grid, ',');

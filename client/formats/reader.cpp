@@ -7,6 +7,7 @@
 #include "client/formats/expression_parser.h"
 #include "client/formats/layouts.h"
 #include "client/formats/limits.h"
+#include "client/formats/plain_integers.h"
 #include "client/formats/scan.h"
 
 namespace certlat::formats {
@@ -75,7 +76,17 @@ class Rectangle {
   bool transposed_ = false;
 };
 
-std::optional<IntegerMatrix> plain_integers(const Rectangle& cells) {
+bool is_symmetric(const IntegerMatrix& matrix) {
+  if (matrix.rows() != matrix.columns()) return false;
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (matrix(i, j) != matrix(j, i)) return false;
+    }
+  }
+  return true;
+}
+
+std::optional<IntegerMatrix> integers_in(const Rectangle& cells) {
   IntegerMatrix matrix(cells.rows(), cells.columns());
   for (std::size_t i = 0; i < cells.rows(); ++i) {
     for (std::size_t j = 0; j < cells.columns(); ++j) {
@@ -148,10 +159,14 @@ Matrix<Entry> exact_entries(const Matrix<Expression>& table, const std::string& 
 }  // namespace
 
 Table read_table(const Source& source, Shape shape) {
+  if (std::optional<IntegerMatrix> plain = read_plain_integers(source.bytes)) {
+    if (shape == Shape::kAny || (shape == Shape::kSymmetric && is_symmetric(*plain)))
+      return std::move(*plain);
+  }
   const Text text(source);
   const Grid grid = read_grid(text, shape);
   const Rectangle cells(text, grid, shape);
-  std::optional<IntegerMatrix> integers = plain_integers(cells);
+  std::optional<IntegerMatrix> integers = integers_in(cells);
   Table table =
       integers ? Table(std::move(*integers)) : Table(expressions(text, cells, grid.decimal_comma));
   if (shape == Shape::kSymmetric) check_symmetry(text, cells, table);

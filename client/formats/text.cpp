@@ -32,6 +32,16 @@ bool take_continuation(std::string_view& text) {
   return true;
 }
 
+// As a terminal's colours leave them in saved output.
+bool take_colour_code(std::string_view& text) {
+  std::string_view rest = text;
+  if (!take(rest, "\x1B[")) return false;
+  take_while(rest, [](char c) { return is_digit(c) || c == ';'; });
+  if (!take(rest, "m")) return false;
+  text = rest;
+  return true;
+}
+
 // Taking one of these for a comment would drop a row without a word.
 bool starts_with_spreadsheet_error(std::string_view text) {
   take(text, "#");
@@ -73,7 +83,7 @@ void Text::decode(std::string_view rest) {
       rest.remove_prefix(length);
     } else if (in_string && (rest.starts_with("\\\"") || rest.starts_with("\\\\"))) {
       chars_ += take_prefix(rest, 2);
-    } else if (!take_continuation(rest)) {
+    } else if (!take_continuation(rest) && !take_colour_code(rest)) {
       const char32_t character = take_character(rest);
       in_string ^= character == '"';
       append_plain_form(character, rest);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "client/formats/plain_integers.h"
 #include "client/formats/reader.h"
 #include "client/formats/writer.h"
 #include "client/oracles/entries.h"
@@ -24,7 +25,14 @@ bool is_small(const Rational& x) {
   return mpz_size(x.get_num_mpz_t()) + mpz_size(x.get_den_mpz_t()) < 100;
 }
 
+// A comment in front turns the short cut off.
+void check_short_cut(const std::string& bytes) {
+  const std::optional<IntegerMatrix> plain = read_plain_integers(bytes);
+  if (plain && *plain != read_integer_matrix({"input", "#\n" + bytes})) std::abort();
+}
+
 void check_matrix_text(const std::string& bytes) {
+  check_short_cut(bytes);
   for (const Shape shape : {Shape::kAny, Shape::kSymmetric, Shape::kVector}) {
     RationalMatrix matrix;
     try {

@@ -1,4 +1,8 @@
+#include <random>
+
+#include "client/fields/fixed_point_row.h"
 #include "client/fields/ideal.h"
+#include "client/fields/roots.h"
 #include "tests/input/claim.h"
 #include "tests/input/support.h"
 
@@ -15,6 +19,67 @@ Ideal power_ring(const std::string& polynomial) {
 
 IntegerMatrix exact_gram(const Ideal& ideal) {
   return std::get<ExactForm>(ideal.problem.lattice.form).gram;
+}
+
+// Equal entries of full size, each moved outwards by its whole radius, come close to the bound.
+TEST(FixedPointRow, EnclosesTheExactInnerProduct) {
+  std::mt19937 random(3);
+  for (int trial = 0; trial < 2000; ++trial) {
+    const bool extreme = trial % 2 == 0;
+    flint::BallMatrix balls(2, 1 + static_cast<slong>(random() % 6));
+    flint::BallMatrix points(2, balls.columns());
+    const slong precision = 2 + static_cast<slong>(random() % 200);
+    const slong radius = random() % 2 == 0 ? -1000 : 30 - static_cast<slong>(random() % 200);
+    for (slong i = 0; i < 2; ++i) {
+      for (slong k = 0; k < balls.columns(); ++k) {
+        const Integer top = extreme ? 1L << 32 : static_cast<long>(random()) - (1L << 31);
+        arb_set_fmpz(balls(i, k), flint::to_flint((top << 300) - 1));
+        arb_mul_2exp_si(balls(i, k), balls(i, k),
+                        -300 - static_cast<slong>(extreme ? 0 : random() % 80));
+        arb_set_si(points(i, k), extreme || random() % 2 == 0 ? 1 : -1);
+        arb_mul_2exp_si(points(i, k), points(i, k), radius);
+        arb_add(points(i, k), points(i, k), balls(i, k), ARF_PREC_EXACT);
+        arb_add_error_2exp_si(balls(i, k), radius);
+      }
+    }
+    flint::Ball exact;
+    for (slong k = 0; k < balls.columns(); ++k)
+      arb_addmul(exact, points(0, k), points(1, k), ARF_PREC_EXACT);
+    const flint::Ball dot = FixedPointRow(balls, 0, precision).dot({balls, 1, precision});
+    ASSERT_TRUE(arb_is_exact(exact) && arb_contains(dot, exact)) << trial;
+  }
+}
+
+TEST(Roots, HoldTheExactRootsOfProductsOfKnownFactors) {
+  std::mt19937 random(4);
+  for (int trial = 0; trial < 60; ++trial) {
+    // The roots are (a + b i) / 3, in a cluster that doubles cannot resolve in one trial of three.
+    const Integer centre = trial % 3 == 0 ? Integer(1) << 70 : Integer(-4);
+    flint::IntegerPolynomial f;
+    fmpz_poly_one(f);
+    std::vector<std::pair<Integer, long>> known;
+    for (int k = 0; k <= trial % 7; ++k) {
+      const auto& [a, b] = known.emplace_back(centre + k, random() % 3);
+      const IntegerVector coefficients =
+          b == 0 ? IntegerVector{-a, 3} : IntegerVector{a * a + b * b, -6 * a, 9};
+      flint::IntegerPolynomial factor;
+      for (slong m = 0; m < std::ssize(coefficients); ++m)
+        fmpz_poly_set_coeff_fmpz(factor, m, flint::to_flint(coefficients[m]));
+      fmpz_poly_mul(f, f, factor);
+    }
+    Roots roots(f);
+    roots.refine(130 + 17 * trial);
+    ASSERT_EQ(roots.places().size(), known.size());
+    for (const auto& [a, b] : known) {
+      flint::ComplexBall root;
+      acb_set_fmpz_fmpz(root, flint::to_flint(a), flint::to_flint(b));
+      acb_div_ui(root, root, 3, 20000);
+      EXPECT_EQ(std::ranges::count_if(roots.places(),
+                                      [&](const auto& z) { return acb_contains(z, root); }),
+                1)
+          << trial;
+    }
+  }
 }
 
 TEST(Ideal, FindsTheShortestElementThatARoundedFormMisses) {

@@ -77,7 +77,7 @@ TEST(Reader, UndoesWhatEditorsAndSystemsDo) {
         "# C:\\v2\\\n1 -23\n\n4 5"s,
         "\xDC"
         "bersicht\n=====\n1 -23\n4 5"s,
-        "```\n[[1 -23] [4 5]]\n```"s}) {
+        "```\n[[1 -23] [4 5]]\n```"s, "\x1B[1;32m[1 -23]\x1B[0m\n[4 5]"s}) {
     EXPECT_EQ(read_as_text(text), "1 -23; 4 5") << text;
   }
 }
@@ -134,6 +134,7 @@ TEST(Reader, RefusesWithPlaceAndCause) {
       {"l 0\n0 1", "in:1:1: this line may be a title"},
       {"NaN,NaN\n0,1", "in:1:1: this entry is not a fraction"},
       {"\u221A2 \u221A3\n0 1", "in:1:1: unexpected"},
+      {"x,y,z\n1,5,\n2,7,", "in:1:1: this heading names more columns"},
       {"id,x\n1,5\n2,7", "may only number the rows"},
       {"array([[1, ..., 2]])", "in:1:12: the dots"},
       {"matrix(GF(7), [[1]])", "in:1:8: the argument 'GF(7)'"},
