@@ -42,8 +42,11 @@ class Flags {
 
   void bytes(const std::string& name, std::uint64_t& value, const std::string& help) {
     add(name, "SIZE", help, "", [=, &value](std::string given) {
-      const std::string fault = CLI::AsSizeValue(/*kb_is_1000=*/true)(given);
-      if (!fault.empty()) throw CLI::ValidationError(name + " must be a size such as 512MiB");
+      try {
+        CLI::AsSizeValue(/*kb_is_1000=*/true)(given);
+      } catch (const CLI::ValidationError&) {
+        throw CLI::ValidationError(name + " must be a size such as 512MiB");
+      }
       value = static_cast<std::uint64_t>(number(name, given, 1024, std::uint64_t{1} << 50, true));
     });
   }

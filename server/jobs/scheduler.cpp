@@ -76,9 +76,9 @@ Scheduler::Load Scheduler::load() const {
 void Scheduler::release(Place& place) {
   if (!place.running_) return;
   const Seconds turn = proto::Clock::now() - place.since_;
+  place.used_ += turn;
   lead_of_long_jobs_ =
       std::clamp(lead_of_long_jobs_ + (place.is_short() ? -turn : turn), -kMaxLead, kMaxLead);
-  place.used_ += turn;
   place.running_ = false;
   ++free_threads_;
 }

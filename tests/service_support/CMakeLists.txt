@@ -1,0 +1,6 @@
+add_library(service_support STATIC lattices.cpp processes.cpp)
+certlat_configure(service_support)
+target_compile_options(service_support PRIVATE -O0)
+target_compile_definitions(service_support PRIVATE CERTLATD_PATH="$<TARGET_FILE:certlatd>")
+target_link_libraries(service_support PUBLIC certlat_core)
+add_dependencies(service_support certlatd)
