@@ -56,7 +56,7 @@ class Rectangle {
     }
     if (shape == Shape::kVector && rows_ != 1) {
       if (columns_ > 1) text.fail(start, "this is a " + size + " matrix", "give one vector");
-      columns_ = std::exchange(rows_, 1);
+      columns_ *= std::exchange(rows_, 1);
       transposed_ = true;
     }
   }

@@ -100,6 +100,7 @@ TEST(Reader, KnowsTrianglesVectorsAndEmptyMatrices) {
   for (const char* text : {"[1 2 3]", "1\n2\n3", "[1, 2, 3]~", "[1 2\n 3]", "vector([1, 2, 3])"}) {
     EXPECT_EQ(read_as_text(text, Shape::kVector), "1 2 3") << text;
   }
+  EXPECT_EQ(read_integer_matrix(typed("[[] []]"), Shape::kVector).columns(), 0);
   for (const char* text : {"[]", "[;]", "matrix([])"}) {
     EXPECT_EQ(read_integer_matrix(typed(text)).rows(), 0) << text;
   }
