@@ -145,17 +145,26 @@ bool first_column_counts_from(long first, const Grid& grid) {
   });
 }
 
+bool looks_numeric(Cell cell) {
+  cell = unquoted(cell);
+  take_while(cell, [](char c) { return is_in(c, "+-.("); });
+  return is_digit(peek(cell)) || cell.starts_with("sqrt(") || constant_named(cell) == "pi";
+}
+
+// A row with a label in front or a mistyped entry, unlike "Basis of rank 2".
+bool may_be_row(const std::vector<Cell>& heads, std::size_t columns, char separator) {
+  const auto numbers = static_cast<std::size_t>(std::ranges::count_if(heads, looks_numeric));
+  if (numbers == 0) return false;
+  return numbers >= columns || 2 * numbers >= heads.size() ||
+         (separator != ' ' && heads.size() == columns);
+}
+
 // A title is dropped only if it can be neither a damaged row nor the head of a column of labels.
 void check_title(const Text& text, std::string_view title, bool is_last, char separator,
                  const Grid& grid) {
   const std::vector<Cell> heads = split_line(title, separator);
   const std::size_t columns = grid.rows.front().cells.size();
-  const auto numeric = [](Cell head) {
-    head = unquoted(head);
-    take(head, "-");
-    return is_digit(peek(head)) || head.starts_with("sqrt(");
-  };
-  if (heads.size() == columns && std::ranges::any_of(heads, numeric)) {
+  if (may_be_row(heads, columns, separator)) {
     text.fail(title, "this line may be a title, or a row that starts with " + excerpt(heads[0]),
               "correct the entry, or start a title with #");
   }

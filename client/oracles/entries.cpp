@@ -1,5 +1,6 @@
 #include "client/oracles/entries.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "client/formats/limits.h"
@@ -53,6 +54,12 @@ std::size_t Entries::rows() const {
 
 std::size_t Entries::columns() const {
   return exact_ ? exact_->numerators.columns() : expressions_.columns();
+}
+
+bool Entries::is_zero_row(std::size_t row) const {
+  return std::ranges::all_of(expressions_.row(row), [&](const formats::Expression& entry) {
+    return exact_value(entry, decimals_, source_) == 0;
+  });
 }
 
 std::optional<std::string> Entries::coarsest_uncertain() const {

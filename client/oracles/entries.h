@@ -31,6 +31,8 @@ class Entries {
 
   /// Null unless all entries are rational.
   [[nodiscard]] ScaledMatrix* exact() { return exact_ ? &*exact_ : nullptr; }
+  /// Whether each entry of a row of expressions is plainly zero.
+  [[nodiscard]] bool is_zero_row(std::size_t row) const;
   /// Whether any entry was written as a decimal.
   [[nodiscard]] bool has_decimals() const { return coarsest_.has_value(); }
   /// Where the uncertain decimal with the coarsest last digit stands, as "SOURCE:LINE:COLUMN".

@@ -22,14 +22,15 @@ SharedEntries read_entries(const formats::Source& source, Shape shape, formats::
   return std::make_shared<Entries>(std::move(table), source.name, shape, decimals);
 }
 
-// The first `rows` unit vectors.
-IntegerMatrix unit_vectors(std::size_t rows, std::size_t columns, const std::string& source) {
-  if (rows * columns > formats::kMaxEntries) {
-    throw InputError(source, {}, "its Gram matrix would pass the limit on entries",
+// The vectors of a real basis, written in themselves. A zero vector is a zero row, so that the form
+// can be definite on the lattice.
+IntegerMatrix own_coordinates(const Entries& basis, std::size_t dimension) {
+  if (dimension * dimension > formats::kMaxEntries) {
+    throw InputError(basis.source(), {}, "its Gram matrix would pass the limit on entries",
                      "use fewer vectors", Reason::kSizeLimit);
   }
-  IntegerMatrix matrix(rows, columns);
-  for (std::size_t i = 0; i < rows; ++i) matrix(i, i) = 1;
+  IntegerMatrix matrix(basis.rows(), dimension);
+  for (std::size_t i = 0; i < basis.rows(); ++i) matrix(i, i) = basis.is_zero_row(i) ? 0 : 1;
   return matrix;
 }
 
@@ -127,7 +128,7 @@ class ProblemReader {
     }
     check_target(basis_->columns());
     const std::size_t rank = basis_->rows();
-    problem_.lattice.generators = unit_vectors(rank, rank + target_.rows(), basis_->source());
+    problem_.lattice.generators = own_coordinates(*basis_, rank + target_.rows());
     SharedEntries target;
     if (text_.target) {
       target = read_entries(*text_.target, Shape::kVector, formats::Decimals::kExact);
@@ -141,6 +142,10 @@ class ProblemReader {
     };
 
     problem_.description = "The form is the Gram matrix of the real vectors given.";
+    problem_.advise = [](const Failure& failure) -> std::string {
+      if (failure.reason != Reason::kAccuracyLimit || failure.witness.empty()) return "";
+      return "Vectors with irrational entries must be independent over the reals.";
+    };
     set_real_form([ambient, gram = gram_](slong precision) {
       Balls vectors = ambient(precision);
       const flint::BallMatrix columns = flint::transposed(vectors.matrix);

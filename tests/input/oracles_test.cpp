@@ -108,6 +108,13 @@ TEST(Problem, MakesARealBasisTheAmbientOne) {
   EXPECT_EQ(shown(problem, {{0, 1, 0}}, 2), "Mat([2.8, 1.7e3])\n");
 }
 
+TEST(Problem, DropsTheZeroRowsOfARealBasis) {
+  const Problem problem = read_problem({.basis = typed("[0, 0.0; pi, 1]")});
+  const Reduction reduction = reduced(problem.lattice);
+  EXPECT_EQ(shown(problem, reduction.basis), "Mat([3.14159, 1])\n");
+  EXPECT_EQ(reduction.relations, (IntegerMatrix{{1, 0}}));
+}
+
 TEST(Problem, WritesSmallAndNearlyRoundValuesToAllTheirDigits) {
   const Problem problem =
       read_problem({.basis = typed("[pi/10^300, 10 - sqrt(2)/10^9, 1/sqrt(100)]")});
