@@ -18,6 +18,7 @@ namespace certlat::proto {
 inline constexpr char kRunMethod[] = "/certlat.v1.Certlat/Run";
 inline constexpr char kSolveMethod[] = "/certlat.v1.Certlat/Solve";
 inline constexpr char kInfoMethod[] = "/certlat.v1.Certlat/GetInfo";
+inline constexpr char kHealthMethod[] = "/grpc.health.v1.Health/Check";
 inline constexpr char kServiceName[] = "certlat.v1.Certlat";
 inline constexpr char kJobHeader[] = "certlat-job";
 inline constexpr char kReasonTrailer[] = "certlat-reason";

@@ -39,6 +39,7 @@ add_library(certlat_server STATIC ${reflection}
   monitor/log.cpp
   monitor/metrics.cpp
   rpc/job_call.cpp
+  rpc/pulse.cpp
   rpc/reflection.cpp
   rpc/security.cpp
   rpc/server.cpp

@@ -43,17 +43,60 @@ void authorize(grpc::ClientContext& context, const std::string& token) {
 struct Queue : grpc::CompletionQueue {
   ~Queue() override {
     Shutdown();
+    await_event();
+  }
+
+  void await_event() {
     void* tag = nullptr;
-    for (bool ok = false; Next(&tag, &ok);) {
-    }
+    bool ok = false;
+    Next(&tag, &ok);
   }
 };
+
+/// A plain call with an empty request.
+grpc::Status ask(const Endpoint& endpoint, const std::string& method, const std::string& token,
+                 Seconds timeout, grpc::ByteBuffer& reply) {
+  Queue queue;
+  grpc::ClientContext context;
+  authorize(context, token);
+  context.set_deadline(proto::after<SystemClock>(timeout));
+  const auto call =
+      grpc::GenericStub(endpoint.channel)
+          .PrepareUnaryCall(&context, method, proto::serialize(v1::InfoRequest()), &queue);
+  grpc::Status status;
+  call->StartCall();
+  call->Finish(&reply, &status, &status);
+  queue.await_event();
+  return status;
+}
+
+/// A server learns that a message is too large only by taking it in, so for a large one we ask.
+std::optional<Failure> check_size(const v1::ClientMessage& message, const Endpoint& endpoint,
+                                  const std::string& token) {
+  constexpr std::uint64_t kLargeBytes = 4 << 20;
+  const std::uint64_t bytes = message.ByteSizeLong();
+  if (bytes < kLargeBytes) return std::nullopt;
+  const std::string size = std::string(message.has_start() ? "the job" : "the oracle's answer") +
+                           " takes " + std::to_string(bytes) + " bytes";
+  if (!proto::can_serialize(message)) {
+    return Failure{Reason::kSizeLimit, size + ", over gRPC's 2 GiB; use an embedded server"};
+  }
+  grpc::ByteBuffer reply;
+  v1::Info info;
+  if (!ask(endpoint, proto::kInfoMethod, token, Seconds(2), reply).ok() ||
+      !proto::parse(reply, info) || bytes <= info.limits().max_message_bytes()) {
+    return std::nullopt;
+  }
+  return Failure{Reason::kSizeLimit, size + ", and the limit of " + endpoint.name + " is " +
+                                         std::to_string(info.limits().max_message_bytes()) +
+                                         "; use a server with a higher --max-message"};
+}
 
 /// One call of Run, driven by the caller's thread alone.
 class Stream {
  public:
   Stream(const Endpoint& endpoint, const std::string& token, const Transport::Listener& listener)
-      : endpoint_(endpoint), listener_(listener) {
+      : endpoint_(endpoint), token_(token), listener_(listener) {
     authorize(context_, token);
     context_.set_initial_metadata_corked(true);  // It leaves with Start, and has no event.
     call_ = grpc::GenericStub(endpoint.channel).PrepareCall(&context_, proto::kRunMethod, &queue_);
@@ -106,11 +149,10 @@ class Stream {
     } else if (message.has_result() || message.has_failure()) {
       last_ = std::move(message);
     } else if (const auto reply = listener_(message)) {
-      if (proto::can_serialize(*reply)) {
-        write(proto::serialize(*reply));
+      if (auto too_large = check_size(*reply, endpoint_, token_)) {
+        break_off(std::move(*too_large));
       } else {
-        break_off(
-            {Reason::kSizeLimit, "the oracle's answer is over 2 GiB, the most for a message"});
+        write(proto::serialize(*reply));
       }
     }
     call_->Read(&incoming_, &reading_);
@@ -136,15 +178,14 @@ class Stream {
   Transport::Ending finish() {
     grpc::Status status;
     call_->Finish(&status, &status);
-    void* tag = nullptr;
-    bool ok = false;
-    queue_.Next(&tag, &ok);
+    queue_.await_event();
     if (last_) return {std::move(*last_), Transport::Contact::kComplete};
     return {proto::encode(broken_off_ ? *broken_off_ : failure_of(status, endpoint_)),
             heard_ ? Transport::Contact::kLost : Transport::Contact::kNone};
   }
 
   const Endpoint& endpoint_;
+  const std::string& token_;
   const Transport::Listener& listener_;
   Queue queue_;
   grpc::ClientContext context_;
@@ -172,12 +213,6 @@ class RemoteServers final : public Transport {
 
   Ending run(const v1::ClientMessage& start, const Listener& listener,
              const std::stop_token& stop) override {
-    if (!proto::can_serialize(start)) {
-      return {proto::encode(Failure{Reason::kSizeLimit,
-                                    "the job is over 2 GiB, the most for a "
-                                    "message; use an embedded server"})};
-    }
-    const grpc::ByteBuffer bytes = proto::serialize(start);
     const v1::Control& control = start.start().control();
     const auto deadline = proto::after(
         control.has_time_limit_seconds() ? Seconds(control.time_limit_seconds()) : proto::kForEver);
@@ -186,8 +221,11 @@ class RemoteServers final : public Transport {
     // Twice round, since a proxy's one address stands for several servers.
     for (int round = 0; round < 2; ++round) {
       for (const auto& endpoint : endpoints_.ranked()) {
+        if (const auto too_large = check_size(start, *endpoint, token_)) {
+          return {proto::encode(*too_large)};
+        }
         ++endpoint->calls;
-        ending = Stream(*endpoint, token_, listener).run(bytes, stop, deadline);
+        ending = Stream(*endpoint, token_, listener).run(proto::serialize(start), stop, deadline);
         --endpoint->calls;
         if (ending.last.failure().reason() != v1::REASON_UNAVAILABLE) return ending;
         endpoints_.avoid(*endpoint);
@@ -209,7 +247,7 @@ class RemoteServers final : public Transport {
   }
 
   std::optional<Failure> check_health(Seconds timeout) override {
-    return ask_any("/grpc.health.v1.Health/Check", "", timeout, [](grpc::ByteBuffer& reply) {
+    return ask_any(proto::kHealthMethod, "", timeout, [](grpc::ByteBuffer& reply) {
       // HealthCheckResponse{status: SERVING}. Its generated class could clash with the caller's.
       constexpr std::string_view kServing = "\x08\x01";
       grpc::Slice slice;
@@ -230,20 +268,8 @@ class RemoteServers final : public Transport {
     Failure failure = unknown_hosts();
     const auto endpoints = endpoints_.ranked();
     for (const auto& endpoint : endpoints) {
-      Queue queue;
-      grpc::ClientContext context;
-      authorize(context, token);
-      context.set_deadline(proto::after<SystemClock>(timeout / endpoints.size()));
-      const auto call =
-          grpc::GenericStub(endpoint->channel)
-              .PrepareUnaryCall(&context, method, proto::serialize(v1::InfoRequest()), &queue);
       grpc::ByteBuffer reply;
-      grpc::Status status;
-      call->StartCall();
-      call->Finish(&reply, &status, &status);
-      void* tag = nullptr;
-      bool ok = false;
-      queue.Next(&tag, &ok);
+      const grpc::Status status = ask(*endpoint, method, token, timeout / endpoints.size(), reply);
       if (status.ok() && accept(reply)) return std::nullopt;
       if (failure.reason == Reason::kRefused) continue;  // That says more than a dead address.
       failure = status.ok() ? Failure{Reason::kUnavailable, endpoint->name + " is not serving"}

@@ -25,6 +25,19 @@ sigset_t block_stop_signals() {
   return signals;
 }
 
+/// Each job has a thread, and most of them wait. With glibc's defaults, their stacks would use up a
+/// capped address space, and their arenas would scatter freed memory.
+void economize_on_threads() {
+#ifdef __GLIBC__
+  mallopt(M_ARENA_MAX, static_cast<int>(usable_processors()) + 2);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, 2 << 20);
+  pthread_setattr_default_np(&attributes);
+  pthread_attr_destroy(&attributes);
+#endif
+}
+
 /// A reader sees the whole number or no file.
 void write_port_file(const std::string& path, int port) {
   const std::string partial = path + ".partial";
@@ -39,10 +52,7 @@ void write_port_file(const std::string& path, int port) {
 void serve(const DaemonOptions& options) {
   const sigset_t signals = block_stop_signals();
   std::signal(SIGPIPE, SIG_IGN);
-#ifdef __GLIBC__
-  // Most threads wait, and an arena for each would only scatter freed memory.
-  mallopt(M_ARENA_MAX, static_cast<int>(usable_processors()) + 2);
-#endif
+  economize_on_threads();
   Server server(options.settings);
   if (!options.port_file.empty()) write_port_file(options.port_file, server.port());
   std::cout << "listening on " << server.address() << std::endl;

@@ -45,7 +45,9 @@ std::uint64_t usable_memory_bytes() {
   }
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
-    if (getrlimit(resource, &limit) == 0) bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
+    // These two count address space, much of which goes to stacks and the allocator's arenas.
+    if (getrlimit(resource, &limit) == 0)
+      bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur / 2);
   }
   return bytes;
 }

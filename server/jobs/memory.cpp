@@ -40,10 +40,10 @@ double estimate_bytes(const JobSize& size) {
 void MemoryBudget::Reservation::grow_to(double bytes) {
   if (bytes <= static_cast<double>(bytes_)) return;
   if (!budget_.could_hold(bytes)) {
-    throw proto::Error(Reason::kSizeLimit, "the job needs about " + mebibytes(bytes) +
-                                               " of memory, and the limit is " +
-                                               mebibytes(static_cast<double>(budget_.total_)) +
-                                               "; use a server with a higher --max-memory");
+    throw proto::Error(Reason::kSizeLimit,
+                       "the job needs about " + mebibytes(bytes) + " of memory, and the limit is " +
+                           mebibytes(static_cast<double>(budget_.total_)) +
+                           "; use a larger machine, or a certlatd with a higher --max-memory");
   }
   const std::uint64_t more = static_cast<std::uint64_t>(bytes) - bytes_;
   std::uint64_t reserved = budget_.reserved_;

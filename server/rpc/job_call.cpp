@@ -234,10 +234,8 @@ void JobCall::tick() {
     gone_ = true;
     context_.TryCancel();  // No status can pass a stuck write.
   } else if (phase_ == Phase::kAwaitingStart && overdue) {
-    phase_ = Phase::kEnding;
     lock.unlock();
-    end(proto::encode(
-        Failure{Reason::kTimeLimit, "no Start came within the server's --max-client-seconds"}));
+    refuse({Reason::kTimeLimit, "no Start came within the server's --max-client-seconds"});
   } else if (phase_ == Phase::kRunning && stream_ &&
              (!last_write_ || quiet >= resources_.heartbeat)) {
     // The first one goes early, so that the client knows that a server has its job.
@@ -247,13 +245,18 @@ void JobCall::tick() {
   }
 }
 
-void JobCall::interrupt(Reason reason, const std::string& message) {
+bool JobCall::refuse(const Failure& why) {
   std::unique_lock lock(mutex_);
-  if (phase_ == Phase::kRunning) job_->interrupt(reason, message);
-  if (phase_ != Phase::kAwaitingStart) return;
+  if (phase_ != Phase::kAwaitingStart) return false;
   phase_ = Phase::kEnding;
   lock.unlock();
-  end(proto::encode(Failure{reason, message}));
+  end(proto::encode(why));
+  return true;
+}
+
+void JobCall::interrupt(const Failure& why) {
+  const std::lock_guard lock(mutex_);
+  if (phase_ == Phase::kRunning) job_->interrupt(why.reason, why.message);
 }
 
 std::uint64_t JobCall::reserved_bytes() {

@@ -36,11 +36,14 @@ class JobCall final : public grpc::ServerGenericBidiReactor,
                         bool stream);
   JobCall(const CallResources& resources, grpc::CallbackServerContext& context, bool stream);
 
-  // These three are thread-safe.
+  // These four are thread-safe.
 
   /// Sends a heartbeat if one is due, and drops a client that is silent or does not read.
   void tick();
-  void interrupt(Reason reason, const std::string& message);
+  /// Ends the call if its Start has not come yet, and returns whether it did.
+  bool refuse(const Failure& why);
+  /// Makes the job end soon, if one is running.
+  void interrupt(const Failure& why);
   /// 0 unless a job is running.
   [[nodiscard]] std::uint64_t reserved_bytes();
 

@@ -11,6 +11,7 @@
 #include "server/jobs/machine.h"
 #include "server/monitor/log.h"
 #include "server/rpc/job_call.h"
+#include "server/rpc/pulse.h"
 #include "server/rpc/reflection.h"
 #include "server/rpc/security.h"
 #include "server/rpc/small_calls.h"
@@ -42,9 +43,9 @@ void check_address(const std::string& address) {
 
 void tune(grpc::ServerBuilder& builder, const Limits& limits) {
   builder.SetMaxReceiveMessageSize(static_cast<int>(limits.max_message_bytes));
-  // Bounds the messages on their way in, whose size gRPC checks only once they have arrived.
+  // At this quota gRPC ends calls at random, so it is only there for what the supervisor misses.
   builder.SetResourceQuota(
-      grpc::ResourceQuota().Resize(std::max<std::uint64_t>(limits.max_memory_bytes / 4, 64 << 20)));
+      grpc::ResourceQuota().Resize(limits.max_memory_bytes + 2 * transit_bytes(limits)));
   // gRPC inflates a compressed message with no bound.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
@@ -63,7 +64,7 @@ class Server::Service final : public grpc::CallbackGenericService {
       : settings_(settings),
         engine_(fit_to_machine(settings.limits)),
         metrics_(engine_, settings.metrics_listen),
-        supervisor_(engine_.limits) {
+        supervisor_(engine_) {
     check_address(settings.listen);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::ServerBuilder builder;
@@ -78,6 +79,7 @@ class Server::Service final : public grpc::CallbackGenericService {
           (settings.security.key.empty() ? "" : ", or the certificates or the key are wrong"));
     }
     server_->GetHealthCheckService()->SetServingStatus(proto::kServiceName, true);
+    pulse_ = keep_awake(*server_);
     log(LogLevel::kInfo, "serving",
         {{"address", address()},
          {"metrics_port", static_cast<std::uint64_t>(metrics_port())},
@@ -99,6 +101,7 @@ class Server::Service final : public grpc::CallbackGenericService {
     server_->GetHealthCheckService()->Shutdown();
     log(LogLevel::kInfo, "draining");
     supervisor_.drain(settings_.drain, hurry);
+    pulse_ = {};
     server_->Shutdown(proto::after<std::chrono::system_clock>(kLastBytes));
     server_.reset();
     log(LogLevel::kInfo, "stopped");
@@ -136,6 +139,7 @@ class Server::Service final : public grpc::CallbackGenericService {
   WorkerPool workers_;
   int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
+  std::jthread pulse_;
 };
 
 Server::Server(const Settings& settings) : service_(std::make_unique<Service>(settings)) {}

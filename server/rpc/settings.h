@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <string>
 
 #include "certlat/limits.h"
@@ -23,5 +25,10 @@ struct Settings {
   Seconds heartbeat{5};
   Seconds drain{20};  ///< How long running jobs have to finish when the server stops.
 };
+
+/// The memory for messages on their way in, beside that of the jobs.
+inline std::uint64_t transit_bytes(const Limits& limits) {
+  return std::max<std::uint64_t>(limits.max_memory_bytes / 4, 16 << 20);
+}
 
 }  // namespace certlat::server

@@ -5,6 +5,7 @@
 #include "server/jobs/machine.h"
 #include "server/monitor/log.h"
 #include "server/rpc/job_call.h"
+#include "server/rpc/settings.h"
 
 namespace certlat::server {
 namespace {
@@ -22,8 +23,9 @@ void trim_heap() {
 
 }  // namespace
 
-Supervisor::Supervisor(const Limits& limits)
-    : max_resident_bytes_(resident_bytes() + kBaseBytes + limits.max_memory_bytes),
+Supervisor::Supervisor(const Engine& engine)
+    : engine_(engine),
+      unreserved_bytes_(resident_bytes() + kBaseBytes + transit_bytes(engine.limits)),
       watcher_([this](const std::stop_token& stop) { watch(stop); }) {}
 
 void Supervisor::add(const std::shared_ptr<JobCall>& call) {
@@ -44,8 +46,9 @@ Failure Supervisor::shutting_down() {
 void Supervisor::drain(Seconds grace, const std::stop_token& hurry) {
   draining_ = true;
   await_no_calls(grace, hurry);
-  const Failure failure = shutting_down();
-  for (const auto& call : open_calls()) call->interrupt(failure.reason, failure.message);
+  for (const auto& call : open_calls()) {
+    if (!call->refuse(shutting_down())) call->interrupt(shutting_down());
+  }
   await_no_calls(kHandBack, {});
 }
 
@@ -57,7 +60,7 @@ void Supervisor::watch(const std::stop_token& stop) {
     for (const auto& call : calls) call->tick();
 
     const std::uint64_t resident = resident_bytes();
-    if (resident > max_resident_bytes_) {
+    if (!calls.empty() && resident > unreserved_bytes_ + engine_.memory.reserved()) {
       guard_memory(calls);
     } else if (calls.empty() && resident > trimmed_bytes + kBaseBytes) {
       trim_heap();
@@ -66,28 +69,33 @@ void Supervisor::watch(const std::stop_token& stop) {
   }
 }
 
-// The last defence, for when estimates prove too low: the largest job hands back its checkpoint.
+// The process holds more than it should. Either an estimate was too low, or a message beyond the
+// limit is on its way in: gRPC checks a message's size only once it has all of it, and does not
+// tell whose it is. Calls with no job yet have the least to lose, so they go first.
 void Supervisor::guard_memory(const std::vector<std::shared_ptr<JobCall>>& calls) const {
-  JobCall* largest = nullptr;
-  std::uint64_t largest_bytes = 0;
-  int jobs = 0;
-  for (const auto& call : calls) {
-    const std::uint64_t bytes = call->reserved_bytes();
-    jobs += bytes > 0 ? 1 : 0;
-    if (bytes <= largest_bytes) continue;
-    largest = call.get();
-    largest_bytes = bytes;
-  }
-  if (largest == nullptr) return;
   trim_heap();
   const std::uint64_t resident = resident_bytes();
-  if (resident <= max_resident_bytes_) return;
+  if (resident <= unreserved_bytes_ + engine_.memory.reserved()) return;
+  bool refused = false;
+  for (const auto& call : calls) {
+    refused |= call->refuse({Reason::kUnavailable,
+                             "the server has no memory for more of this message; if it is within "
+                             "the server's --max-message, try later"});
+  }
+  if (refused || resident <= unreserved_bytes_ + engine_.limits.max_memory_bytes) return;
+
   log(LogLevel::kWarning, "memory is over the limit", {{"resident_bytes", resident}});
-  if (jobs == 1) {
-    largest->interrupt(Reason::kSizeLimit,
-                       "the job outgrew the server's memory; use one with a higher --max-memory");
+  JobCall* largest = nullptr;
+  for (const auto& call : calls) {
+    if (largest == nullptr || call->reserved_bytes() > largest->reserved_bytes()) {
+      largest = call.get();
+    }
+  }
+  if (calls.size() == 1) {
+    largest->interrupt({Reason::kSizeLimit,
+                        "the job outgrew the server's memory; use one with a higher --max-memory"});
   } else {
-    largest->interrupt(Reason::kUnavailable, "the server is short of memory; try later");
+    largest->interrupt({Reason::kUnavailable, "the server is short of memory; try later"});
   }
 }
 

@@ -9,8 +9,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "certlat/limits.h"
 #include "certlat/outcome.h"
+#include "server/jobs/engine.h"
 
 namespace certlat::server {
 
@@ -20,7 +20,7 @@ class JobCall;
 /// Thread-safe.
 class Supervisor {
  public:
-  explicit Supervisor(const Limits& limits);
+  explicit Supervisor(const Engine& engine);
 
   void add(const std::shared_ptr<JobCall>& call);
   void remove(const std::shared_ptr<JobCall>& call);
@@ -37,7 +37,8 @@ class Supervisor {
   std::vector<std::shared_ptr<JobCall>> open_calls();
   void await_no_calls(Seconds wait, const std::stop_token& stop);
 
-  const std::uint64_t max_resident_bytes_;
+  const Engine& engine_;
+  const std::uint64_t unreserved_bytes_;  // What the process may hold beside its jobs.
   std::atomic<bool> draining_ = false;
   std::mutex mutex_;
   std::condition_variable_any emptied_;

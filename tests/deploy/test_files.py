@@ -38,7 +38,8 @@ class FilesTest(unittest.TestCase):
         upstream = re.search(r"^ *server (\w+):(\d+)", (DEPLOY / "nginx.conf").read_text(), re.M)
         server = services[upstream[1]]
         self.assertEqual(int(upstream[2]), self.port)
-        self.assertTrue((DEPLOY / server["build"]["context"] / server["build"]["dockerfile"]).exists())
+        build = server["build"]
+        self.assertTrue((DEPLOY / build["context"] / build["dockerfile"]).exists())
         self.assertGreater(int(server["stop_grace_period"][:-1]), self.drain + HAND_BACK_SECONDS)
         self.assertEqual(services["proxy"]["ports"], [f"127.0.0.1:{self.port}:{self.port}"])
 
@@ -50,7 +51,8 @@ class FilesTest(unittest.TestCase):
         for selector in (deployment["spec"]["selector"]["matchLabels"], service["spec"]["selector"],
                          budget["spec"]["selector"]["matchLabels"]):
             self.assertEqual(selector, pod["metadata"]["labels"])
-        self.assertEqual(autoscaler["spec"]["scaleTargetRef"]["name"], deployment["metadata"]["name"])
+        self.assertEqual(autoscaler["spec"]["scaleTargetRef"]["name"],
+                         deployment["metadata"]["name"])
         self.assertGreater(pod["spec"]["terminationGracePeriodSeconds"],
                            self.drain + HAND_BACK_SECONDS)
 
@@ -63,5 +65,6 @@ class FilesTest(unittest.TestCase):
                           int(flags["--listen"].split(":")[1]),
                           container["readinessProbe"]["grpc"]["port"],
                           container["livenessProbe"]["tcpSocket"]["port"]}, {self.port})
-        self.assertEqual(flags["--token-file"], container["volumeMounts"][0]["mountPath"] + "/token")
+        self.assertEqual(flags["--token-file"],
+                         container["volumeMounts"][0]["mountPath"] + "/token")
         self.assertEqual(container["image"].split(":")[1], certlatd("--version").split()[1])

@@ -58,8 +58,8 @@ TEST_P(Jobs, Verify) {
 
 TEST_P(Jobs, TakeEmptyAndHugeMatrices) {
   EXPECT_EQ(answer_of(reduce(client, {IntegerMatrix(0, 3)})).basis, IntegerMatrix(0, 3));
-  IntegerMatrix wide(1, 400);  // 20 MiB.
-  for (Integer& entry : wide.entries()) entry = Integer(-3) << 420000;
+  IntegerMatrix wide(1, 4000);  // 19 MiB.
+  for (Integer& entry : wide.entries()) entry = Integer(-3) << 40000;
   EXPECT_TRUE(answer_of(reduce(client, {wide})).basis == wide);
 }
 
@@ -124,9 +124,15 @@ TEST(Connections, RefuseMalformedOptions) {
 TEST(Connections, NameAServersLimits) {
   const Daemon daemon({"--max-message", "64KiB"});
   const Client client({.servers = {daemon.address()}});
-  const Failure failure = failure_of(reduce(client, {{{Integer(1) << 1000000}}}));
-  EXPECT_EQ(failure.reason, Reason::kSizeLimit);
-  EXPECT_THAT(failure.message, HasSubstr("--max-message"));
+  for (const int bits : {1 << 20, 1 << 26}) {
+    const IntegerMatrix large{{Integer(1) << bits}};
+    const OracleForm oracle{[&](int) { return IntegerMatrix(large); }};
+    for (const Lattice& lattice : {Lattice{large}, Lattice{{{1}, {2}}, oracle}}) {
+      const Failure failure = failure_of(reduce(client, lattice));
+      EXPECT_EQ(failure.reason, Reason::kSizeLimit);
+      EXPECT_THAT(failure.message, HasSubstr("--max-message"));
+    }
+  }
 }
 
 TEST(Connections, WaitForAFullServer) {

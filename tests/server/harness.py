@@ -182,7 +182,8 @@ class Server:
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         with direct.open(f"http://127.0.0.1:{port}/metrics", timeout=PATIENCE) as page:
             lines = page.read().decode().splitlines()
-        return next((float(line.split()[-1]) for line in lines if line.startswith(name + " ")), None)
+        (line,) = (line for line in lines if line.startswith(name + " "))
+        return float(line.split()[-1])
 
 
 class ServerTest(unittest.TestCase):

@@ -70,6 +70,15 @@ class SizeTest(ServerTest):
         self.assertEqual(stream.finish()[1], Status.RESOURCE_EXHAUSTED)
         self.assert_works(server)
 
+    def test_a_message_too_large_to_take_in_harms_no_other_job(self):
+        server = self.serve("--max-memory", "128MiB", memory_cap=GIB)
+        bystander = server.run(oracle_start())
+        bystander.next("accuracy_request")
+        stream = server.open(server.connect())
+        stream.outgoing.put(bytes(300 << 20))
+        self.assert_fails(stream, "UNAVAILABLE", Status.UNAVAILABLE, "--max-message")
+        self.assertEqual(bystander.send(gram_answer=identity_answer(64)).finish()[1], Status.OK)
+
     def test_the_accuracy_stops_at_the_servers_limit(self):
         stream = self.serve("--max-accuracy", "100").run(oracle_start())
         for accuracy in (64, 100):

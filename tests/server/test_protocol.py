@@ -52,7 +52,8 @@ class ProtocolTest(ServerTest):
         self.assertGreater(sum(entry.exchanges for entry in failure.trace), 0)
 
     def test_messages_out_of_order(self):
-        for first in ({"gram_answer": identity_answer(1)}, {"gram_refusal": {}}, {"cancel": {}}, {}):
+        for first in ({"gram_answer": identity_answer(1)}, {"gram_refusal": {}}, {"cancel": {}},
+                      {}):
             self.assert_invalid(self.server.open().send(**first), "must be Start")
         self.assert_invalid(self.server.open().half_close(), "before Start")
         for second in ({"start": start()}, {"gram_answer": identity_answer(1)}, {}):
