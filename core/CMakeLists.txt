@@ -1,8 +1,10 @@
 find_package(Threads REQUIRED)
 
 add_library(certlat_core STATIC
+  arithmetic/determinant.cpp
   arithmetic/instruction_set.cpp
   arithmetic/integer_row.cpp
+  arithmetic/product.cpp
   certified/backward_gram_schmidt.cpp
   certified/driver.cpp
   certified/exact_gram_schmidt.cpp
@@ -10,11 +12,24 @@ add_library(certlat_core STATIC
   certified/judge.cpp
   certified/l2.cpp
   certified/verifier.cpp
+  heuristic/dense.cpp
+  heuristic/digit_matrix.cpp
+  heuristic/digit_product.cpp
+  heuristic/homotopy.cpp
+  heuristic/propose.cpp
+  heuristic/segments.cpp
+  heuristic/seysen.cpp
+  heuristic/shape.cpp
+  heuristic/start.cpp
+  heuristic/sweeper.cpp
+  heuristic/triangular.cpp
   job/arguments.cpp
   job/job.cpp
   job/team.cpp
   lattice/ambient_form.cpp
   lattice/generators.cpp
+  lattice/hermite.cpp
+  lattice/same_lattice.cpp
   reduce.cpp
   reducer.cpp
   verify.cpp)
@@ -31,8 +46,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CERTLAT_PLAIN)
   set(dispatch CERTLAT_X86_DISPATCH)
 endif()
 target_compile_definitions(certlat_core PUBLIC $<BUILD_INTERFACE:${dispatch}>)
+set_source_files_properties(heuristic/kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 foreach(isa IN LISTS instruction_sets)
-  add_library(certlat_kernels_${isa} OBJECT arithmetic/kernels.cpp)
+  add_library(certlat_kernels_${isa} OBJECT arithmetic/kernels.cpp heuristic/kernels.cpp)
   certlat_configure(certlat_kernels_${isa})
   target_compile_definitions(certlat_kernels_${isa} PRIVATE CERTLAT_ISA=${isa} ${dispatch})
   target_compile_options(certlat_kernels_${isa} PRIVATE -O3 -fno-math-errno ${${isa}_flags})

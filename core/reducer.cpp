@@ -4,28 +4,82 @@
 
 #include "core/certified/l2.h"
 #include "core/job/arguments.h"
+#include "core/lattice/hermite.h"
+#include "core/lattice/same_lattice.h"
 
 namespace certlat::core {
 
-Reducer::Reducer(const Checkpoint& start, const Form& form, const ReduceOptions& options, Job& job)
-    : options_(options),
+Reducer::Reducer(const Checkpoint& start, const Form& form, const ReduceOptions& options, Job& job,
+                 Proposer proposer)
+    : proposer_(std::move(proposer)),
+      options_(options),
       job_(job),
       form_(form, start.generators.columns(), options.ladder, job),
-      driver_(form_, options.ladder, job) {
+      driver_(form_, options.ladder, job),
+      generators_(start, form_, job) {
   options_.conditions = canonical(options.conditions);
-  generators_.emplace(start, form_, job);
 }
 
+// The certified loop always has the last word. For the result guarantee it hands over to the
+// proposer as soon as it finds work to do: once, and once more after each rise in accuracy.
 void Reducer::reduce() {
   const bool is_path = options_.guarantee == Guarantee::kPath;
   const Thresholds thresholds{options_.conditions, is_path && 2 * options_.conditions.eta == 1};
-  driver_.run(*generators_, [&](int precision) {
-    return run_l2(*generators_, thresholds, Unreduced::kReduce, precision, job_);
-  });
+  bool may_hand_over = !is_path;
+  while (true) {
+    const RoundEnd end = driver_.run_round(generators_, [&](int precision) {
+      const Unreduced unreduced = may_hand_over ? Unreduced::kHandOver : Unreduced::kReduce;
+      const RoundResult result = run_l2(generators_, thresholds, unreduced, precision, job_);
+      if (result.kind == RoundResult::Kind::kHandedOver) drop_dependence();
+      return result;
+    });
+    if (end == RoundEnd::kProved) return;
+    if (end == RoundEnd::kNeedsAccuracy) may_hand_over = !is_path;
+    if (end == RoundEnd::kHandedOver) {
+      take_proposals();
+      may_hand_over = false;
+    }
+  }
+}
+
+void Reducer::drop_dependence() {
+  if (generators_.size() <= generators_.row(0).size()) return;
+  if (const auto basis = modular_hermite_basis(generators_.snapshot(), job_)) {
+    generators_.restart(*basis);
+  }
+}
+
+void Reducer::take_proposals() {
+  // A proposer that broke down starts afresh from the exact rows, which may be all that it needs.
+  constexpr int kMostAttempts = 3;
+  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+    if (!take_proposal()) return;
+  }
+}
+
+// Returns whether another attempt is worth while.
+bool Reducer::take_proposal() {
+  job_.begin_round({.certified = false,
+                    .arithmetic = Arithmetic::kDouble,
+                    .precision = kDoublePrecision,
+                    .accuracy = form_.accuracy().value_or(0)});
+  is_proposing_ = true;
+  const Checkpoint state = generators_.snapshot();
+  const auto offer = [&](const std::function<IntegerMatrix()>& so_far) {
+    job_.offer_checkpoint([&] { return apply_if_unimodular(so_far(), state, job_); });
+  };
+  const std::optional<Proposal> proposal =
+      proposer_({state.generators, form_, options_.conditions, offer}, job_);
+  const std::optional<Checkpoint> next =
+      proposal ? apply_if_unimodular(proposal->transform, state, job_) : std::nullopt;
+  if (next) generators_.restart(*next);
+  is_proposing_ = false;
+  job_.end_round(next ? RoundEnd::kProposed : RoundEnd::kRejected);
+  return next && !proposal->finished;
 }
 
 Reduction Reducer::result() const {
-  Checkpoint state = generators_->snapshot();
+  Checkpoint state = generators_.snapshot();
   return {std::move(state.generators),
           std::move(state.transform),
           std::move(state.relations),
@@ -35,6 +89,9 @@ Reduction Reducer::result() const {
           job_.trace()};
 }
 
-Checkpoint Reducer::work_so_far() const { return generators_->snapshot(); }
+Checkpoint Reducer::work_so_far() const {
+  const std::optional<Checkpoint>& unverified_work = job_.checkpoint();
+  return is_proposing_ && unverified_work ? *unverified_work : generators_.snapshot();
+}
 
 }  // namespace certlat::core

@@ -50,6 +50,16 @@ Generators::Generators(const Checkpoint& start, const AmbientForm& form, Job& jo
       transform_(split_rows(start.transform)),
       relations_(start.relations) {}
 
+void Generators::restart(const Checkpoint& state) {
+  forget_centres();
+  std::vector<IntegerRow> rows = split_rows(state.generators);
+  std::vector<IntegerRow> transform = split_rows(state.transform);
+  IntegerMatrix relations = state.relations;
+  rows_ = std::move(rows);
+  transform_ = std::move(transform);
+  relations_ = std::move(relations);
+}
+
 Checkpoint Generators::snapshot() const {
   return {join_rows(rows_, columns_), join_rows(transform_, relations_.columns()), relations_};
 }

@@ -40,6 +40,9 @@ class Generators {
   /// The transform and relations are kept up if `start` has them.
   Generators(const Checkpoint& start, const AmbientForm& form, Job& job);
 
+  /// Replaces everything by `state`, which the caller has proved to generate the same lattice.
+  void restart(const Checkpoint& state);
+
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
   [[nodiscard]] const AmbientForm& form() const { return form_; }
   [[nodiscard]] const IntegerRow& row(std::size_t i) const { return rows_[i]; }

@@ -1,0 +1,33 @@
+#include "core/heuristic/propose.h"
+
+#include <algorithm>
+
+#include "core/heuristic/start.h"
+
+namespace certlat::core::heuristic {
+
+std::optional<Proposal> propose(const ProposalRequest& request, Job& job) {
+  const Machine machine(job);
+  const AmbientForm& form = request.form;
+  const IntegerMatrix* gram = form.is_identity() ? nullptr : &form.centre();
+  IntegerMatrix above_every_form;
+  if (!form.is_exact()) {  // Unlike the centre, this is positive at any accuracy.
+    above_every_form = form.centre();
+    const std::size_t dimension = above_every_form.rows();
+    for (std::size_t i = 0; i < dimension; ++i) above_every_form(i, i) += dimension;
+    gram = &above_every_form;
+  }
+  const std::optional<Start> start = find_start(request.generators, gram, machine);
+  if (!start) return std::nullopt;
+
+  // A little stricter than asked, so that rounding leaves the proof nothing to repair.
+  const double asked = request.conditions.delta.get_d();
+  const double delta = std::min(asked + (1 - asked) / 64, 1 - 0x1p-16);
+  const Offer offer = [&](const std::function<DigitMatrix()>& so_far) {
+    request.offer([&] { return so_far().integers(machine); });
+  };
+  const Attempt attempt = follow_homotopy(*start, delta, offer, machine);
+  return Proposal{attempt.transform.integers(machine), attempt.finished};
+}
+
+}  // namespace certlat::core::heuristic

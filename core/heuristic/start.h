@@ -1,0 +1,14 @@
+// Finds, for any generators and any form, a point from which the homotopy can set out.
+#pragma once
+
+#include <optional>
+
+#include "core/heuristic/homotopy.h"
+
+namespace certlat::core::heuristic {
+
+/// `gram` is that of the ambient basis, or null for the identity. Empty if it is not positive.
+std::optional<Start> find_start(const IntegerMatrix& generators, const IntegerMatrix* gram,
+                                const Machine& machine);
+
+}  // namespace certlat::core::heuristic

@@ -1,0 +1,16 @@
+// The proof that an unverified transform keeps the lattice.
+#pragma once
+
+#include <optional>
+
+#include "certlat/outcome.h"
+#include "core/job/job.h"
+
+namespace certlat::core {
+
+/// Applies `transform`, which may be any matrix at all, to `state`. Returns nothing unless it is
+/// proved to be a square matrix of the right size with determinant 1 or -1.
+std::optional<Checkpoint> apply_if_unimodular(const IntegerMatrix& transform,
+                                              const Checkpoint& state, Job& job);
+
+}  // namespace certlat::core
