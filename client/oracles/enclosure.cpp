@@ -75,7 +75,9 @@ bool Enclosure::reach(slong accuracy) {
     const bool first = precision_ == 0;
     // The bits that a computation loses hardly depend on its precision, so a cheap first run
     // measures them.
-    const slong next = first ? 128 : precision_ + (accuracy - accuracy_) + stride;
+    const slong needed = precision_ + (accuracy - accuracy_);
+    // Where the entries are huge, a small share of spare bits serves the next requests too.
+    const slong next = first ? 128 : needed + std::max(stride, needed / 16);
     if (!first && next > accuracy + 8 * static_cast<slong>(formats::kMaxValueBits)) {
       exhausted_ = true;
       break;

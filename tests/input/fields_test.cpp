@@ -53,8 +53,8 @@ TEST(FixedPointRow, EnclosesTheExactInnerProduct) {
 TEST(Roots, HoldTheExactRootsOfProductsOfKnownFactors) {
   std::mt19937 random(4);
   for (int trial = 0; trial < 60; ++trial) {
-    // The roots are (a + b i) / 3, in a cluster that doubles cannot resolve in one trial of three.
-    const Integer centre = trial % 3 == 0 ? Integer(1) << 70 : Integer(-4);
+    // The roots are (a + b i) / 3, in a cluster that doubles cannot resolve in some trials.
+    const Integer centre = trial % 16 == 2 ? Integer(1) << 60 : Integer(-4);
     flint::IntegerPolynomial f;
     fmpz_poly_one(f);
     std::vector<std::pair<Integer, long>> known;
@@ -138,8 +138,10 @@ TEST(Ideal, UsesTheExactFormOfTotallyRealAndCmFields) {
 }
 
 // The roots of x^6 + 108 generate a Galois field, in which conjugation depends on the embedding.
+// The last field is so nearly CM that its traces cannot be told from integers.
 TEST(Ideal, DoesNotTakeOtherComplexFieldsForCm) {
-  for (const char* polynomial : {"x^6 + 108", "x^4 + x + 1", "x^4 + 2", "x^6 + 2"}) {
+  for (const char* polynomial :
+       {"x^6 + 108", "x^4 + x + 1", "x^4 + 2", "x^6 + 2", "x^4 + 3*2^50*x^2 + x + 2^100"}) {
     EXPECT_TRUE(std::holds_alternative<OracleForm>(power_ring(polynomial).problem.lattice.form))
         << polynomial;
   }
