@@ -27,8 +27,26 @@ class HelpFormatter : public CLI::Formatter {
   std::string operands_;
 };
 
+// Hides a word such as "-q^2 + 1" from CLI11, which would see the flag -q in it.
+constexpr char kShield = '\0';
+
+void shield_expressions(Words& arguments) {
+  for (std::string& word : arguments) {
+    const bool short_flag_or_number =
+        word.find_first_not_of("0123456789./", 2) == std::string::npos;
+    if (word.starts_with('-') && !word.starts_with("--") && !short_flag_or_number) {
+      word.insert(word.begin(), kShield);
+    }
+  }
+}
+
+std::string unshielded(const std::string& word) {
+  return word.substr(word.starts_with(kShield) ? 1 : 0);
+}
+
 void add_flag(CLI::App& app, const Flag& flag, const std::string& group) {
-  const auto set = [&flag](const std::string& value) {
+  const auto set = [&flag](const std::string& word) {
+    const std::string value = unshielded(word);
     try {
       flag.set(value);
     } catch (const Error& error) {
@@ -55,7 +73,7 @@ Words operands_among(const Words& leftovers, const Command& command) {
     const bool like_flag = word.starts_with("--") ||
                            (!command.signed_operands && word.starts_with('-') && word != "-");
     if (flags_ended || !like_flag) {
-      operands.push_back(word);
+      operands.push_back(unshielded(word));
     } else if (word == "--") {
       flags_ended = true;
     } else {
@@ -89,7 +107,8 @@ std::optional<Words> parse(const std::string& name, const std::string& summary,
   }
   std::replace(arguments.begin(), std::find(arguments.begin(), arguments.end(), "--"),
                std::string("-of"), std::string("--of"));  // fplll's spelling
-  std::reverse(arguments.begin(), arguments.end());       // CLI11 pops from the back.
+  if (command.signed_operands) shield_expressions(arguments);
+  std::reverse(arguments.begin(), arguments.end());  // CLI11 pops from the back.
   try {
     app.parse(arguments);
     return operands_among(app.remaining(), command);

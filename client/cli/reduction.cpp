@@ -96,7 +96,17 @@ std::string answer_text(const Settings& settings, const ReductionSettings& wante
 void write_plot(const std::string& path, const Job& job, const oracles::Problem& problem,
                 const Reduction& reduction) {
   const auto profile = [&](const IntegerMatrix& rows) {
-    return gram_schmidt_profile(problem, rows, job.settings().ladder, job.stop());
+    std::vector<double> lengths;
+    std::string obstacle = "a limit came first";
+    try {
+      lengths = gram_schmidt_profile(problem, rows, job.settings().ladder, job.stop());
+    } catch (const formats::InputError& error) {
+      obstacle = error.what();
+    }
+    if (lengths.empty() && reduction.basis.rows() > 0) {
+      note("certlat: warning: the plot lacks a profile: " + obstacle);
+    }
+    return lengths;
   };
   write_file(path, draw_plot(profile(problem.lattice.generators), profile(reduction.basis),
                              reduction.trace));

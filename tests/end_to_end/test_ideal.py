@@ -32,6 +32,7 @@ class IdealTest(ProgramTest):
 
     def test_generators_may_be_fractional_and_start_with_a_minus(self):
         self.assert_pari_agrees("x^4 - x - 1", "-x^2/3 + 5", "-7")
+        self.assert_pari_agrees("q^3 - 2", "-q+4", "31")
 
     def test_an_order_and_a_basis_from_files(self):
         order = self.write("order", "1, (1 + x)/2")

@@ -79,6 +79,12 @@ class PythonTest(ProgramTest):
         self.failure(certlat.Undecided, "TIME_LIMIT", knapsack(40, 50000), certify="path",
                      options=certlat.JobOptions(timeout=0.05))
 
+    def test_large_messages_pass_up_to_the_servers_limit(self):
+        with certlat.Client(self.serve("--max-message-bytes", str(8 << 20))) as client:
+            rows = [[entry << 1_000_000 for entry in row] for row in exact.identity(40)]
+            self.assertEqual(certlat.reduce(rows, client=client).basis, rows)
+            self.failure(certlat.Undecided, "SIZE_LIMIT", rows * 8, client=client)
+
     def test_threads_share_a_client(self):
         lattices = [knapsack(4, 50, seed) for seed in range(12)]
         with certlat.Client(self.serve()) as client, ThreadPoolExecutor(4) as pool:

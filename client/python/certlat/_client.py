@@ -13,11 +13,13 @@ from typing import Any, Self
 
 import grpc
 
-from certlat._errors import Reason, ServerError
+from certlat._errors import Reason, ServerError, Undecided
 from certlat._messages import Message
 from certlat.v1 import service_pb2
 
 FileName = str | os.PathLike[str]
+
+SURELY_ACCEPTED_BYTES = 4 << 20
 
 # The shell ends the server when its input closes, which happens even if Python is killed.
 SUPERVISOR = '"$0" --listen 127.0.0.1:0 & exec >&-; read -r _; kill $!; wait'
@@ -64,6 +66,20 @@ class Client:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _check_size(self, message: Message) -> Message:
+        """A server drops the connection on a message far over its limit, and cannot say why."""
+        if (size := message.ByteSize()) > SURELY_ACCEPTED_BYTES:
+            get_info = self._channel.unary_unary("/certlat.v1.Certlat/GetInfo",
+                                                 response_deserializer=service_pb2.Info.FromString)
+            try:
+                limit = get_info(b"", metadata=self._metadata, timeout=10).limits.max_message_bytes
+            except grpc.RpcError:
+                return message  # The job's own call will meet the same fault, and report it.
+            if size > limit:
+                raise Undecided(Reason.SIZE_LIMIT, f"a message has {size} bytes, and the server "
+                                                   f"takes {limit}; raise its --max-message-bytes")
+        return message
 
     def _open_stream(self, requests: Iterator[Message]) -> Any:
         run = self._channel.stream_stream("/certlat.v1.Certlat/Run",

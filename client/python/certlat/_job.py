@@ -100,14 +100,16 @@ def run_job(task: dict[str, Message], lattice: Message, oracle: Oracle | None, o
                                 max_accuracy=options.max_accuracy)
     control = job_pb2.Control(time_limit_seconds=options.timeout, threads=options.threads)
     outbox: SimpleQueue[Message] = SimpleQueue()
-    outbox.put(service_pb2.ClientMessage(
-        start=tasks_pb2.Start(lattice=lattice, ladder=ladder, control=control, **task)))
-    stream = (client or shared_client())._open_stream(iter(outbox.get, None))
+    start = tasks_pb2.Start(lattice=lattice, ladder=ladder, control=control, **task)
+    client = client or shared_client()
+    outbox.put(client._check_size(service_pb2.ClientMessage(start=start)))
+    stream = client._open_stream(iter(outbox.get, None))
     try:
         for message in stream:
             match message.WhichOneof("kind"):
                 case "accuracy_request" if oracle is not None:
-                    outbox.put(consult(oracle, message.accuracy_request.accuracy))
+                    reply = consult(oracle, message.accuracy_request.accuracy)
+                    outbox.put(client._check_size(reply))
                 case "batch" if on_batch is not None:
                     on_batch(message.batch)
                 case "result" if message.result.WhichOneof("answer"):
