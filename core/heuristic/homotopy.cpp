@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "core/heuristic/sweeper.h"
+
 namespace certlat::core::heuristic {
 namespace {
 
