@@ -80,7 +80,7 @@ class PythonTest(ProgramTest):
                      options=certlat.JobOptions(timeout=0.05))
 
     def test_large_messages_pass_up_to_the_servers_limit(self):
-        with certlat.Client(self.serve("--max-message-bytes", str(8 << 20))) as client:
+        with certlat.Client(self.serve("--max-message", str(8 << 20))) as client:
             rows = [[entry << 1_000_000 for entry in row] for row in exact.identity(40)]
             self.assertEqual(certlat.reduce(rows, client=client).basis, rows)
             self.failure(certlat.Undecided, "SIZE_LIMIT", rows * 8, client=client)

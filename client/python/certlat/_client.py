@@ -78,7 +78,7 @@ class Client:
                 return message  # The job's own call will meet the same fault, and report it.
             if size > limit:
                 raise Undecided(Reason.SIZE_LIMIT, f"a message has {size} bytes, and the server "
-                                                   f"takes {limit}; raise its --max-message-bytes")
+                                                   f"takes {limit}; raise its --max-message")
         return message
 
     def _open_stream(self, requests: Iterator[Message]) -> Any:
