@@ -19,12 +19,12 @@ show() {
 
 cat <<END
 
-certlatd is listening on $address. We will reduce the 40th power of a prime ideal above 5 in
-a quintic field. Its inner product is irrational, so the server has to ask the client for it, and
-asks for more accuracy whenever a proof needs that.
+certlatd is listening on $address. We will reduce the 20th power of a prime ideal above 11 in
+a quintic field. Its inner product is irrational, so the server has to ask the client for it. Two of
+the field's real roots agree to 15 digits, so the first answers will be too rough for a proof.
 END
 show "certlat ideal --server $address --certificate proof.json \\
-    --field 'x^5 - 4*x + 2' '5^40' 'x - 4681774256796260365801779619'"
+    --field 'x^5 - 2*(10^6*x - 1)^2' '11^20' 'x - 184251599993639053873'"
 
 cat <<END
 
