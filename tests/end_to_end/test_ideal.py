@@ -47,6 +47,10 @@ class IdealTest(ProgramTest):
         self.assertEqual(self.json("ideal", "--field", "x^2 + 1", "2")["norms"], ["8", "8"])
         self.assertEqual(self.json("ideal", "--field", "x^2 + 1", "x")["norms"], ["2", "2"])
 
+    def test_a_discriminant_that_will_not_factor(self):
+        self.assert_fails(3, "--order power", "ideal", "--timeout", 2, "--field",
+                          "x^2 - (2^521 - 1)*(2^607 - 1)")
+
     def test_bad_fields(self):
         self.assert_fails(2, "reducible", "ideal", "--field", "x^2 - 1")
         self.assert_fails(2, "--field", "ideal", "5")

@@ -37,8 +37,9 @@ fields::IdealText read_ideal_text(const Settings& settings, const IdealSettings&
   } else if (own.order && own.order != "maximal") {
     text.order = fields::GivenOrder{formats::read_source(*own.order)};
   } else if (settings.timeout) {
+    // It gives up before the job's own limit, so that the error can name the ways out.
     text.order = fields::MaximalOrder{
-        std::chrono::duration_cast<std::chrono::milliseconds>(*settings.timeout)};
+        std::chrono::duration_cast<std::chrono::milliseconds>(0.9 * *settings.timeout)};
   }
   for (const std::string& generator : generators) {
     text.generators.push_back(
