@@ -68,9 +68,11 @@ class Setting {
 
 Form t2_form(const std::shared_ptr<Setting>& setting) {
   if (setting->exact_form) return ExactForm{flint::from_flint(*setting->exact_form)};
-  const auto form = std::make_shared<oracles::Enclosure>([setting](slong precision) {
-    return oracles::Balls{enclose_t2(setting->roots, setting->order, precision)};
-  });
+  const auto form = std::make_shared<oracles::Enclosure>(
+      [setting](slong precision) {
+        return oracles::Balls{enclose_t2(setting->roots, setting->order, precision)};
+      },
+      t2_loss(setting->roots, setting->field.degree()));
   return OracleForm{[form](int accuracy) { return form->reply(accuracy); }};
 }
 

@@ -171,6 +171,19 @@ BallMatrix enclose_t2(Roots& roots, const Module& order, slong precision) {
   return gram;
 }
 
+// The largest entry is about |z|^(2d), and each complex product may widen a ball by half a bit.
+slong t2_loss(const Roots& roots, slong degree) {
+  flint::Magnitude largest;
+  mag_one(largest);
+  for (const ComplexBall& z : roots.places()) {
+    flint::Magnitude size;
+    acb_get_mag(size, z);
+    mag_max(largest, largest, size);
+  }
+  mag_pow_ui(largest, largest, 2 * degree);
+  return fmpz_get_si(MAG_EXPREF(largest)) + degree / 4;
+}
+
 BallMatrix enclose_t2_norms(Roots& roots, const Elements& elements, slong precision) {
   roots.refine(precision);
   BallMatrix norms(std::ssize(elements), 1);

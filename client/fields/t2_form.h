@@ -11,6 +11,9 @@ namespace certlat::fields {
 /// Encloses the Gram matrix, and refines the roots to `precision` for it.
 flint::BallMatrix enclose_t2(Roots& roots, const Module& order, slong precision);
 
+/// A guess at how many bits the radii of enclose_t2 lie above 2^-precision.
+slong t2_loss(const Roots& roots, slong degree);
+
 /// Encloses T2(a, a) for each element, as one column.
 flint::BallMatrix enclose_t2_norms(Roots& roots, const Elements& elements, slong precision);
 

@@ -73,11 +73,9 @@ bool Enclosure::reach(slong accuracy) {
   slong stride = kGuardBits;
   while (precision_ == 0 || (accuracy_ < accuracy && !exhausted_)) {
     const bool first = precision_ == 0;
-    // The bits that a computation loses hardly depend on its precision, so a cheap first run
-    // measures them.
-    const slong needed = precision_ + (accuracy - accuracy_);
+    const slong needed = accuracy + (first ? loss_.value_or(0) : precision_ - accuracy_);
     // Where the entries are huge, a small share of spare bits serves the next requests too.
-    const slong next = first ? 128 : needed + std::max(stride, needed / 16);
+    const slong next = first && !loss_ ? 128 : needed + std::max(stride, needed / 16);
     if (!first && next > accuracy + 8 * static_cast<slong>(formats::kMaxValueBits)) {
       exhausted_ = true;
       break;

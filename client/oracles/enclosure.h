@@ -23,7 +23,10 @@ using Computation = std::function<Balls(slong precision)>;
 /// A real matrix whose balls are narrowed on demand, and kept for later calls.
 class Enclosure {
  public:
-  explicit Enclosure(Computation compute) : compute_(std::move(compute)) {}
+  /// `loss` guesses by how many bits the accuracy falls short of the precision. Without it, a cheap
+  /// first run measures that, as it hardly depends on the precision.
+  explicit Enclosure(Computation compute, std::optional<slong> loss = std::nullopt)
+      : compute_(std::move(compute)), loss_(loss) {}
 
   /// Tries to make every radius at most 2^-(accuracy + 1), and returns whether it is.
   bool reach(slong accuracy);
@@ -43,6 +46,7 @@ class Enclosure {
 
  private:
   Computation compute_;
+  std::optional<slong> loss_;
   flint::BallMatrix balls_;
   slong precision_ = 0;
   slong accuracy_ = 0;
