@@ -1,7 +1,9 @@
 #include "core/reducer.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "core/arithmetic/product.h"
 #include "core/certified/l2.h"
 #include "core/job/arguments.h"
 #include "core/lattice/hermite.h"
@@ -21,44 +23,37 @@ Reducer::Reducer(const Checkpoint& start, const Form& form, const ReduceOptions&
 }
 
 // The certified loop always has the last word. For the result guarantee it hands over to the
-// proposer as soon as it finds work to do: once, and once more after each rise in accuracy.
+// proposer when it would move a row that the proposer has not seen at the present accuracy.
 void Reducer::reduce() {
   const bool is_path = options_.guarantee == Guarantee::kPath;
   const Thresholds thresholds{options_.conditions, is_path && 2 * options_.conditions.eta == 1};
-  bool may_hand_over = !is_path;
+  if (!is_path) take_hermite_basis();
+  std::size_t unseen = generators_.size();
   while (true) {
     const RoundEnd end = driver_.run_round(generators_, [&](int precision) {
-      const Unreduced unreduced = may_hand_over ? Unreduced::kHandOver : Unreduced::kReduce;
-      const RoundResult result = run_l2(generators_, thresholds, unreduced, precision, job_);
-      if (result.kind == RoundResult::Kind::kHandedOver) drop_dependence();
-      return result;
+      return run_l2(generators_, thresholds, is_path ? 0 : unseen, precision, job_);
     });
     if (end == RoundEnd::kProved) return;
-    if (end == RoundEnd::kNeedsAccuracy) may_hand_over = !is_path;
-    if (end == RoundEnd::kHandedOver) {
-      take_proposals();
-      may_hand_over = false;
-    }
+    if (end == RoundEnd::kNeedsAccuracy) unseen = generators_.size();
+    if (end != RoundEnd::kHandedOver) continue;
+
+    // Rows far beyond the rank are mostly in the lattice of the first ones, and cheap to drop.
+    const std::size_t count = std::min(generators_.size(), 2 * generators_.columns() + 8);
+    unseen = std::min(unseen, generators_.size() - count);
+    // A proposer that broke down starts afresh from the exact rows, which may be all that it needs.
+    constexpr int kMostAttempts = 3;
+    for (int attempt = 0; attempt < kMostAttempts && take_proposal(count);) ++attempt;
   }
 }
 
-void Reducer::drop_dependence() {
-  if (generators_.size() <= generators_.row(0).size()) return;
-  if (const auto basis = modular_hermite_basis(generators_.snapshot(), job_)) {
-    generators_.restart(*basis);
-  }
+void Reducer::take_hermite_basis() {
+  if (generators_.size() <= generators_.columns()) return;
+  const Checkpoint state = generators_.snapshot();
+  if (const auto basis = modular_hermite_basis(state, job_)) generators_.restart(*basis);
 }
 
-void Reducer::take_proposals() {
-  // A proposer that broke down starts afresh from the exact rows, which may be all that it needs.
-  constexpr int kMostAttempts = 3;
-  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
-    if (!take_proposal()) return;
-  }
-}
-
-// Returns whether another attempt is worth while.
-bool Reducer::take_proposal() {
+// Hands over the first `count` rows. Returns whether another attempt is worth while.
+bool Reducer::take_proposal(std::size_t count) {
   job_.begin_round({.certified = false,
                     .arithmetic = Arithmetic::kDouble,
                     .precision = kDoublePrecision,
@@ -69,7 +64,7 @@ bool Reducer::take_proposal() {
     job_.offer_checkpoint([&] { return apply_if_unimodular(so_far(), state, job_); });
   };
   const std::optional<Proposal> proposal =
-      proposer_({state.generators, form_, options_.conditions, offer}, job_);
+      proposer_({first_rows(state.generators, count), form_, options_.conditions, offer}, job_);
   const std::optional<Checkpoint> next =
       proposal ? apply_if_unimodular(proposal->transform, state, job_) : std::nullopt;
   if (next) generators_.restart(*next);

@@ -31,9 +31,8 @@ class Reducer {
   [[nodiscard]] Checkpoint work_so_far() const;
 
  private:
-  void drop_dependence();
-  void take_proposals();
-  bool take_proposal();
+  void take_hermite_basis();
+  bool take_proposal(std::size_t count);
 
   Proposer proposer_;
   ReduceOptions options_;

@@ -58,20 +58,19 @@ class PrimeField {
 
 struct Echelon {
   std::size_t rank = 0;
-  double determinant = 1;
+  double determinant = 1;  ///< Of a square matrix.
 };
 
-/// Gaussian elimination of one square matrix, modulo any number of primes.
+/// Gaussian elimination of one matrix, modulo any number of primes.
 class ModularElimination {
  public:
   ModularElimination(const IntegerMatrix& matrix, const Job& job)
       : matrix_(matrix),
         job_(job),
-        size_(matrix.rows()),
-        stride_(padded(size_) | kPadding),
-        small_entries_(size_ * stride_) {
-    for (std::size_t i = 0; i < size_; ++i) {
-      for (std::size_t j = 0; j < size_; ++j) {
+        stride_(padded(matrix.columns()) | kPadding),
+        small_entries_(matrix.rows() * stride_) {
+    for (std::size_t i = 0; i < matrix.rows(); ++i) {
+      for (std::size_t j = 0; j < matrix.columns(); ++j) {
         if (bit_length(matrix(i, j)) <= 52) {
           small_entries_[i * stride_ + j] = static_cast<double>(matrix(i, j).get_si());
         } else {
@@ -90,10 +89,10 @@ class ModularElimination {
       entries[i * stride_ + j] = static_cast<double>(mpz_fdiv_ui(matrix_(i, j).get_mpz_t(), prime));
     }
     std::vector<double*> rows;
-    for (std::size_t i = 0; i < size_; ++i) rows.push_back(&entries[i * stride_]);
+    for (std::size_t i = 0; i < matrix_.rows(); ++i) rows.push_back(&entries[i * stride_]);
 
     Echelon echelon;
-    for (std::size_t column = size_, steps = 0; column-- > 0; ++steps) {
+    for (std::size_t column = matrix_.columns(), steps = 0; column-- > 0; ++steps) {
       job_.check();
       if (steps % kLazySteps == 0) field.reduce(entries.data(), entries.size());
       const auto found = std::find_if(rows.rbegin(), rows.rend(), [&](const double* row) {
@@ -122,7 +121,7 @@ class ModularElimination {
  private:
   const IntegerMatrix& matrix_;
   const Job& job_;
-  std::size_t size_;
+
   std::size_t stride_;
   AlignedVector<double> small_entries_;
   std::vector<std::pair<std::size_t, std::size_t>> large_places_;

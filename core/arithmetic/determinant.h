@@ -12,7 +12,7 @@ namespace certlat::core {
 /// a proof.
 bool has_unit_determinant(const IntegerMatrix& matrix, Bits bound, Job& job);
 
-/// The rank of a square matrix modulo a prime: at most the true rank, and nearly always equal.
+/// The rank modulo a prime: at most the true rank, and nearly always equal.
 std::size_t probable_rank(const IntegerMatrix& matrix, Job& job);
 
 }  // namespace certlat::core

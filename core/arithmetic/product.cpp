@@ -66,4 +66,10 @@ IntegerMatrix exact_product(const IntegerMatrix& left, const IntegerMatrix& righ
   return result;
 }
 
+IntegerMatrix first_rows(const IntegerMatrix& matrix, std::size_t count) {
+  IntegerMatrix result(count, matrix.columns());
+  std::ranges::copy(matrix.entries().first(result.entries().size()), result.entries().begin());
+  return result;
+}
+
 }  // namespace certlat::core

@@ -14,12 +14,12 @@ using Kind = RoundResult::Kind;
 
 class L2 {
  public:
-  L2(Generators& generators, const Thresholds& thresholds, Unreduced unreduced, int precision,
+  L2(Generators& generators, const Thresholds& thresholds, std::size_t reserved, int precision,
      Job& job)
       : generators_(generators),
         job_(job),
         judge_(generators, thresholds, job, precision),
-        hand_over_(unreduced == Unreduced::kHandOver),
+        reserved_(reserved),
         tie_slack_(std::min(0x1p-64, Rational(1 - thresholds.conditions.delta).get_d() / 4)) {}
 
   // The rows above k are always a reduced basis of their span, and that has been proved.
@@ -28,10 +28,8 @@ class L2 {
     while (k < generators_.size()) {
       job_.offer_checkpoint([this] { return generators_.snapshot(); });
       judge_.load(k);
-      const Verdict small =
-          judge_.decide([&](GramSchmidt& gs) { return size_reduce(gs, k); }).verdict;
-      if (!certainly(small))
-        return {certainly_not(small) ? Kind::kHandedOver : Kind::kUndecided, k};
+      const Finding size = judge_.decide([&](GramSchmidt& gs) { return size_reduce(gs, k); });
+      if (!certainly(size.verdict)) return {Kind::kUndecided, k};
       if (generators_.is_null(k)) {
         generators_.drop(k);
         continue;
@@ -41,7 +39,7 @@ class L2 {
       const std::optional<std::size_t> place = find_place(k);
       if (!place) return {Kind::kUndecided, k};
       if (*place < k) {
-        if (hand_over_) return {Kind::kHandedOver};
+        if (k + reserved_ >= generators_.size()) return {Kind::kHandedOver};
         generators_.move(k, *place);
         job_.progress().round.exchanges += k - *place;
       }
@@ -52,8 +50,8 @@ class L2 {
   }
 
  private:
-  /// Lazy size reduction: each pass removes the leading bits of the coefficients. It says no only
-  /// to hand over. Passes that gain nothing mean that the enclosures are too wide.
+  /// Lazy size reduction: each pass removes the leading bits of the coefficients. Passes that gain
+  /// nothing mean that the enclosures are too wide.
   Finding size_reduce(GramSchmidt& gram_schmidt, std::size_t k) {
     constexpr double kLeastGain = 4;
     constexpr int kMostStalls = 3;
@@ -63,13 +61,13 @@ class L2 {
       if (certainly(finding.verdict)) return finding;
       terms_.clear();
       const double largest = gram_schmidt.nearest_plane(terms_);
-      if (hand_over_ && (certainly_not(finding.verdict) || largest > 1)) return {Verdict::kNo};
+
       if (largest < best - kLeastGain) {
         best = largest;
       } else {
         ++stalls;
       }
-      if (hand_over_ || terms_.empty() || stalls > kMostStalls) {
+      if (terms_.empty() || stalls > kMostStalls) {
         return {Verdict::kUndecided, undecided(finding.verdict) ? finding.blur : 1};
       }
       generators_.subtract(k, terms_);
@@ -95,16 +93,16 @@ class L2 {
   Generators& generators_;
   Job& job_;
   Judge judge_;
-  bool hand_over_;
+  std::size_t reserved_;
   double tie_slack_;
   std::vector<Term> terms_;
 };
 
 }  // namespace
 
-RoundResult run_l2(Generators& generators, const Thresholds& thresholds, Unreduced unreduced,
+RoundResult run_l2(Generators& generators, const Thresholds& thresholds, std::size_t reserved,
                    int precision, Job& job) {
-  return L2(generators, thresholds, unreduced, precision, job).run();
+  return L2(generators, thresholds, reserved, precision, job).run();
 }
 
 }  // namespace certlat::core

@@ -6,14 +6,10 @@
 
 namespace certlat::core {
 
-enum class Unreduced {
-  kReduce,
-  kHandOver,  ///< End the round, with nothing changed, where there is work to do.
-};
-
 /// One round of LLL in which each exchange and each advance is proved. It ends with kProved when
-/// the rows are a reduced basis. However it ends, the work done stays in `generators`.
-RoundResult run_l2(Generators& generators, const Thresholds& thresholds, Unreduced unreduced,
+/// the rows are a reduced basis, and with kHandedOver rather than move one of the last `reserved`
+/// rows. However it ends, the work done stays in `generators`.
+RoundResult run_l2(Generators& generators, const Thresholds& thresholds, std::size_t reserved,
                    int precision, Job& job);
 
 }  // namespace certlat::core

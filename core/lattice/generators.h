@@ -44,6 +44,7 @@ class Generators {
   void restart(const Checkpoint& state);
 
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] const AmbientForm& form() const { return form_; }
   [[nodiscard]] const IntegerRow& row(std::size_t i) const { return rows_[i]; }
   [[nodiscard]] Checkpoint snapshot() const;

@@ -1,5 +1,5 @@
-// The determinant is checked modulo enough primes. Two bounds on it keep those few: Hadamard's on
-// the transform, and the ratio of the covolumes after and before. See docs/error-bounds.md.
+// The determinant is checked modulo enough primes. Three bounds on it keep those few; see
+// docs/error-bounds.md.
 #include "core/lattice/same_lattice.h"
 
 #include <algorithm>
@@ -12,20 +12,16 @@
 namespace certlat::core {
 namespace {
 
-/// An upper bound on log2 of the product of the rows' lengths.
-Bits hadamard_bits(const IntegerMatrix& matrix) {
-  Bits doubled = 0;
+/// An upper bound on log2 of the squared length; 0 for a zero row alone.
+Bits norm_bits(std::span<const Integer> row) {
+  const Bits cut = std::max<Bits>(0, bit_length(row) - 64);
+  Integer norm;
   Integer top;
-  for (std::size_t i = 0; i < matrix.rows(); ++i) {
-    const Bits cut = std::max<Bits>(0, bit_length(matrix.row(i)) - 64);
-    Integer norm;
-    for (const Integer& entry : matrix.row(i)) {
-      if (cut > 0) top = shifted(abs(entry), -cut) + 1;
-      add_product(norm, cut > 0 ? top : entry, cut > 0 ? top : entry);
-    }
-    doubled += bit_length(norm) + 2 * cut;
+  for (const Integer& entry : row) {
+    if (cut > 0) top = shifted(abs(entry), -cut) + 1;
+    add_product(norm, cut > 0 ? top : entry, cut > 0 ? top : entry);
   }
-  return (doubled + 1) / 2;
+  return bit_length(norm) + 2 * cut;
 }
 
 /// A lower bound on log2 of the covolume, if some choice and order of columns makes the rows
@@ -62,23 +58,52 @@ std::optional<Bits> triangular_minor_bits(const IntegerMatrix& matrix) {
   return total;
 }
 
+/// An upper bound on log2 |det transform|, where after = transform * before.
+Bits determinant_bits(const IntegerMatrix& transform, const IntegerMatrix& before,
+                      const IntegerMatrix& after, Job& job) {
+  Bits of_transform = 0;
+  Bits of_image = 0;  // With the transform's row in place of each zero row.
+  std::size_t nonzero_rows = 0;
+  for (std::size_t i = 0; i < transform.rows(); ++i) {
+    const Bits own = norm_bits(transform.row(i));
+    const Bits image = norm_bits(after.row(i));
+    of_transform += own;
+    of_image += image > 0 ? image : own;
+    nonzero_rows += image > 0 ? 1 : 0;
+  }
+  of_transform = (of_transform + 1) / 2;
+  of_image = (of_image + 1) / 2;
+  if (const std::optional<Bits> minor = triangular_minor_bits(before)) {
+    return std::min(of_transform, of_image - *minor);
+  }
+  return of_image < of_transform && probable_rank(after, job) == nonzero_rows ? of_image
+                                                                              : of_transform;
+}
+
+/// `head`, and then the rows of `whole` that it does not replace.
+IntegerMatrix followed_by_rest(IntegerMatrix head, const IntegerMatrix& whole) {
+  while (head.rows() < whole.rows()) head.append_row(whole.row(head.rows()));
+  return head;
+}
+
 }  // namespace
 
 std::optional<Checkpoint> apply_if_unimodular(const IntegerMatrix& transform,
                                               const Checkpoint& state, Job& job) {
-  const std::size_t count = state.generators.rows();
-  if (transform.rows() != count || transform.columns() != count) return std::nullopt;
-  IntegerMatrix generators = exact_product(transform, state.generators, job);
-  Bits bound = hadamard_bits(transform);
-  if (const std::optional<Bits> minor = triangular_minor_bits(state.generators)) {
-    bound = std::min(bound, hadamard_bits(generators) - *minor);
-  }
+  const std::size_t count = transform.rows();
+  if (transform.columns() != count || count > state.generators.rows()) return std::nullopt;
+  const IntegerMatrix before = first_rows(state.generators, count);
+  IntegerMatrix after = exact_product(transform, before, job);
+  const Bits bound = determinant_bits(transform, before, after, job);
   if (!has_unit_determinant(transform, bound, job)) return std::nullopt;
-  const bool has_transform = state.transform.rows() == count;
-  return Checkpoint{
-      std::move(generators),
-      has_transform ? exact_product(transform, state.transform, job) : state.transform,
-      state.relations};
+
+  Checkpoint result{followed_by_rest(std::move(after), state.generators), state.transform,
+                    state.relations};
+  if (state.transform.rows() > 0) {
+    result.transform = followed_by_rest(
+        exact_product(transform, first_rows(state.transform, count), job), state.transform);
+  }
+  return result;
 }
 
 }  // namespace certlat::core

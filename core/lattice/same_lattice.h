@@ -8,8 +8,8 @@
 
 namespace certlat::core {
 
-/// Applies `transform`, which may be any matrix at all, to `state`. Returns nothing unless it is
-/// proved to be a square matrix of the right size with determinant 1 or -1.
+/// Applies `transform`, which may be any matrix at all, to as many of the first rows of `state` as
+/// it has. Returns nothing unless it is square and proved to have determinant 1 or -1.
 std::optional<Checkpoint> apply_if_unimodular(const IntegerMatrix& transform,
                                               const Checkpoint& state, Job& job);
 
