@@ -51,6 +51,9 @@ target_link_libraries(certlat_server PUBLIC certlat_embedded PRIVATE gRPC::grpc+
   nlohmann_json::nlohmann_json prometheus-cpp::pull spdlog::spdlog)
 
 add_executable(certlatd daemon/flags.cpp daemon/main.cpp)
+if(NOT CERTLAT_SANITIZE MATCHES address)  # That sanitizer has its own operator new.
+  target_sources(certlatd PRIVATE daemon/allocator.cpp)
+endif()
 certlat_configure(certlatd)
 target_link_libraries(certlatd PRIVATE certlat_server CLI11::CLI11)
 set_source_files_properties(daemon/flags.cpp PROPERTIES COMPILE_OPTIONS -O0)  # It runs once.

@@ -75,6 +75,7 @@ Outcome<v1::Result> Job::attempt(const v1::Start& start) {
     encoding_ = proto::encoding_of(start.lattice().generators().entries());
     set_deadline(start.control());
     if (!take_turn()) return Failure{Reason::kTimeLimit, "the time ran out before the job's turn"};
+    const Scope metered(*this);
     return run_task(start, *this);
   } catch (const Error& error) {
     return error.failure();
@@ -96,9 +97,9 @@ void Job::interrupt(Reason reason, const std::string& message) {
 // The core knows only that it was stopped or met a limit, not whose doing that was.
 void Job::explain(Failure& failure) {
   const std::lock_guard lock(mutex_);
-  const bool was_stopped = failure.reason == Reason::kCancelled ||
-                           failure.reason == Reason::kOracleFailed ||
-                           failure.reason == Reason::kTimeLimit;
+  const bool was_stopped =
+      failure.reason == Reason::kCancelled || failure.reason == Reason::kOracleFailed ||
+      failure.reason == Reason::kSizeLimit || failure.reason == Reason::kTimeLimit;
   if (interruption_ && was_stopped) {
     failure.reason = interruption_->reason;
     failure.message = interruption_->message;
@@ -275,7 +276,34 @@ IntegerMatrix Job::read_answer(const v1::GramAnswer& answer, int accuracy) {
 }
 
 void Job::update_reservation() {
-  memory_.grow_to(estimate_bytes(size_) + parsing_bytes(message_bytes_));
+  // Half of the estimate stands for GMP's numbers, and half for buffers, unless those are larger.
+  const double half = estimate_bytes(size_) / 2;
+  memory_.grow_to(half + std::max(half, static_cast<double>(buffer_bytes_)) +
+                  parsing_bytes(message_bytes_));
+}
+
+// For the middle of the core's work: it stops the job rather than throw.
+bool Job::try_reservation() {
+  try {
+    update_reservation();
+    return true;
+  } catch (const Error& error) {
+    interrupt(error.failure().reason, error.what());
+    return false;
+  }
+}
+
+bool Job::charge(std::size_t bytes) {
+  buffer_bytes_ += bytes;
+  // A job that was refused more memory may still use what it has, for its checkpoint.
+  if (buffer_bytes_ <= memory_.bytes() / 2 || try_reservation()) return true;
+  buffer_bytes_ -= bytes;
+  return false;
+}
+
+// The block may be one that another thread made.
+void Job::refund(std::size_t bytes) {
+  buffer_bytes_ -= std::min<std::uint64_t>(bytes, buffer_bytes_);
 }
 
 void Job::reserve(double bytes) {
@@ -288,15 +316,10 @@ void Job::reserve_for_message(std::uint64_t message_bytes) {
   update_reservation();
 }
 
-// Runs inside the core's callbacks, so it stops the job rather than throw.
 void Job::reserve_for_precision(double precision) {
   if (!(precision > static_cast<double>(size_.precision))) return;
   size_.precision = static_cast<std::uint64_t>(precision);
-  try {
-    update_reservation();
-  } catch (const Error& error) {
-    interrupt(error.failure().reason, error.what());
-  }
+  try_reservation();
 }
 
 void Job::send(v1::Batch batch) {

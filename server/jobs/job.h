@@ -40,7 +40,7 @@ struct Problem {
   core::Environment environment;
 };
 
-class Job {
+class Job final : private AllocationMeter {
  public:
   /// Throws proto::Error if the server is full.
   Job(Engine& engine, Link& link);
@@ -85,6 +85,9 @@ class Job {
   IntegerMatrix read_answer(const v1::GramAnswer& answer, int accuracy);
   void reserve_for_precision(double precision);
   void update_reservation();
+  bool try_reservation();
+  bool charge(std::size_t bytes) override;
+  void refund(std::size_t bytes) override;
   void deliver(const v1::ServerMessage& message);
   bool take_turn();
   void explain(Failure& failure);
@@ -96,6 +99,7 @@ class Job {
   MemoryBudget::Reservation memory_;
   JobSize size_;
   std::uint64_t message_bytes_ = 0;
+  std::uint64_t buffer_bytes_ = 0;  // As metered.
   proto::Encoding encoding_ = proto::Encoding::kBinary;
   proto::Clock::time_point deadline_;
   // Which of the server's limits are lower than the client's.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstddef>
 #include <cstdint>
 
 namespace certlat::server {
@@ -24,6 +25,27 @@ inline double parsing_bytes(std::uint64_t message_bytes) {
   // A one-byte size becomes four bytes, in a list that is copied as it doubles.
   return 13.0 * static_cast<double>(message_bytes);
 }
+
+/// Told of the large C++ allocations of one thread, in a program whose operator new does that.
+/// Unlike GMP's, they can be refused.
+class AllocationMeter {
+ public:
+  static inline thread_local AllocationMeter* current = nullptr;
+
+  /// Makes a meter this thread's, for a while.
+  class Scope {
+   public:
+    explicit Scope(AllocationMeter& meter) { current = &meter; }
+    Scope(const Scope&) = delete;
+    ~Scope() { current = nullptr; }
+  };
+
+  virtual ~AllocationMeter() = default;
+
+  /// Returns false to refuse.
+  virtual bool charge(std::size_t bytes) = 0;
+  virtual void refund(std::size_t bytes) = 0;
+};
 
 /// The memory that all jobs share. Thread-safe.
 class MemoryBudget {

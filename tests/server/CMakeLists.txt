@@ -1,4 +1,5 @@
-certlat_test(server_test SOURCES sharing_test.cpp LIBRARIES certlat_embedded service_support)
+certlat_test(server_test SOURCES sharing_test.cpp ${PROJECT_SOURCE_DIR}/server/daemon/allocator.cpp
+  LIBRARIES certlat_embedded service_support)
 
 # The Python tests are a client written from the .proto files alone.
 set(CERTLAT_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has grpcio, protobuf and mpmath")

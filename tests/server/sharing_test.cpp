@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "proto/error.h"
-#include "server/jobs/engine.h"
+#include "server/jobs/job.h"
 #include "tests/service_support/processes.h"
 
 namespace certlat::server {
@@ -114,6 +114,40 @@ TEST(MemoryBudget, TellsNeverFromNotNow) {
   }
   small.grow_to(1000);
   EXPECT_EQ(budget.reserved(), 1000);
+}
+
+/// Makes and frees buffers on the job's thread, as the core does, when a round ends.
+struct GreedyLink final : Link {
+  [[nodiscard]] bool is_stream() const override { return true; }
+  void send(const v1::ServerMessage& /*message*/) override {
+    for (int k = 0; k < 10; ++k) std::vector<char>().reserve(bytes);
+  }
+  bool is_congested() override { return false; }
+  void await_reader(const std::stop_token&, proto::Clock::time_point) override {}
+  std::optional<v1::ClientMessage> ask(const v1::ServerMessage&, const std::stop_token&,
+                                       proto::Clock::time_point) override {
+    return std::nullopt;
+  }
+
+  std::size_t bytes = 0;
+};
+
+TEST(MemoryBudget, IsChargedForBuffersBeyondTheEstimate) {
+  Engine engine({.max_memory_bytes = 100 << 20, .threads = 1});
+  const auto reason_with = [&](std::size_t mebibytes) {
+    v1::Start start;
+    *start.mutable_lattice()->mutable_generators() = proto::encode(IntegerMatrix{{1, 0}, {5, 2}});
+    start.mutable_verify();
+    start.mutable_control()->set_want_progress(true);
+    GreedyLink link;
+    link.bytes = mebibytes << 20;
+    return Job(engine, link).run(start).failure().reason();
+  };
+  EXPECT_EQ(reason_with(60), v1::REASON_UNSPECIFIED);
+  EXPECT_EQ(reason_with(101), v1::REASON_SIZE_LIMIT);
+  MemoryBudget::Reservation other(engine.memory);
+  other.grow_to(50 << 20);
+  EXPECT_EQ(reason_with(60), v1::REASON_UNAVAILABLE);
 }
 
 }  // namespace
