@@ -6,6 +6,11 @@ function(certlat_configure target)
   # The error-free transformations of double-double arithmetic break if products are fused.
   target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wshadow
                          -Wno-missing-field-initializers $<$<BOOL:${CERTLAT_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
+     AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")
+    # When it inlines, g++ 12 sees impossible overlaps inside std::string's own insert and assign.
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
   if(CERTLAT_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${CERTLAT_SANITIZE} -g1
                            -fno-sanitize-recover=all -fno-omit-frame-pointer)
