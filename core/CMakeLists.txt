@@ -55,3 +55,5 @@ foreach(isa IN LISTS instruction_sets)
   set_target_properties(certlat_kernels_${isa} PROPERTIES UNITY_BUILD OFF)
   target_sources(certlat_core PRIVATE $<TARGET_OBJECTS:certlat_kernels_${isa}>)
 endforeach()
+
+add_subdirectory(search)

@@ -1,6 +1,7 @@
 find_package(GTest REQUIRED)
 
 add_subdirectory(core)
+add_subdirectory(search)
 if(CERTLAT_PROGRAMS AND NOT CERTLAT_CORE_ONLY)
   add_subdirectory(benchmarks)
   add_subdirectory(service_support)

@@ -1,6 +1,8 @@
 // What a job is asked to prove, and how far it may go to prove it.
 #pragma once
 
+#include <cstddef>
+
 #include "certlat/matrix.h"
 
 namespace certlat {
@@ -35,6 +37,9 @@ struct ReduceOptions {
   Guarantee guarantee = Guarantee::kResult;
   /// Also return the transform and the relations. It costs time and never changes the basis.
   bool want_transform = false;
+  /// From 2 up, asks for BKZ with blocks of this size, under Guarantee::kResult. The time is
+  /// exponential in it; 20 is usual. At a time limit the answer is the last LLL-reduced basis.
+  std::size_t block_size = 0;
 };
 
 struct VerifyOptions {

@@ -34,6 +34,9 @@ struct Reduction {
   /// last. Empty for an exact form, and where there was nothing to ask.
   std::optional<int> accuracy;
   Trace trace;
+  /// If not 0, it is also proved that in each block of this many rows, projected off the rows above
+  /// it, no non-zero vector has a squared norm below delta times that of the first.
+  std::size_t block_size = 0;
 };
 
 /// A condition that is proved to fail. Rows count from 0.
