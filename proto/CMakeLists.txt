@@ -21,7 +21,8 @@ add_dependencies(certlat_generated certlat_messages)
 add_library(certlat_proto STATIC ${messages}
   common.cpp
   integers.cpp
-  reduction.cpp)
+  reduction.cpp
+  search.cpp)
 add_dependencies(certlat_proto certlat_messages)
 certlat_configure(certlat_proto)
 target_include_directories(certlat_proto PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

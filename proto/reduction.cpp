@@ -1,5 +1,7 @@
 #include "proto/reduction.h"
 
+#include <algorithm>
+#include <cstdint>
 #include <utility>
 
 namespace certlat::proto {
@@ -16,13 +18,15 @@ v1::ReduceTask encode(const ReduceOptions& options) {
   *task.mutable_conditions() = encode(options.conditions);
   task.set_guarantee(encode_enum<v1::Guarantee>(options.guarantee));
   task.set_want_transform(options.want_transform);
+  task.set_block_size(std::min<std::size_t>(options.block_size, UINT32_MAX));
   return task;
 }
 
 ReduceOptions decode(const v1::ReduceTask& task, const Ladder& ladder) {
   ReduceOptions options{.conditions = decode(task.conditions()),
                         .ladder = ladder,
-                        .want_transform = task.want_transform()};
+                        .want_transform = task.want_transform(),
+                        .block_size = task.block_size()};
   if (task.guarantee() != v1::GUARANTEE_UNSPECIFIED) {
     options.guarantee = decode_guarantee(task.guarantee());
   }
@@ -39,6 +43,7 @@ v1::Result encode(const Reduction& reduction, Encoding encoding) {
   message.set_guarantee(encode_enum<v1::Guarantee>(reduction.guarantee));
   *message.mutable_conditions() = encode(reduction.conditions);
   if (reduction.accuracy) message.set_accuracy(*reduction.accuracy);
+  message.set_block_size(reduction.block_size);
   return result;
 }
 
@@ -53,6 +58,7 @@ Reduction decode_reduction(const v1::Result& result) {
       .conditions = decode(message.conditions()),
       .accuracy = if_present(message.has_accuracy(), message.accuracy()),
       .trace = decode(result.trace()),
+      .block_size = message.block_size(),
   };
 }
 

@@ -5,7 +5,8 @@ add_library(certlat_embedded STATIC
   jobs/memory.cpp
   jobs/scheduler.cpp
   tasks/dispatch.cpp
-  tasks/reduction.cpp)
+  tasks/reduction.cpp
+  tasks/search.cpp)
 certlat_configure(certlat_embedded)
 target_include_directories(certlat_embedded PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_definitions(certlat_embedded PUBLIC $<BUILD_INTERFACE:CERTLAT_SERVER_VERSION="${PROJECT_VERSION}">)

@@ -5,9 +5,12 @@ find_package(OpenSSL REQUIRED)
 add_executable(certlat
   checkpoint.cpp
   command.cpp
+  commands/closest.cpp
   commands/health.cpp
   commands/ideal.cpp
   commands/reduce.cpp
+  commands/relation.cpp
+  commands/shortest.cpp
   commands/verify.cpp
   connection.cpp
   console.cpp
@@ -20,6 +23,7 @@ add_executable(certlat
   plot/plot.cpp
   plot/profile.cpp
   reduction.cpp
+  search.cpp
   settings.cpp
   wording.cpp)
 certlat_configure(certlat)

@@ -22,6 +22,9 @@ constexpr std::array kSubcommands = {
     Subcommand{"reduce", "LLL-reduce a lattice, and prove the answer", reduce_command},
     Subcommand{"ideal", "Reduce an ideal of a number field under the T2 norm", ideal_command},
     Subcommand{"verify", "Decide if a basis is reduced, or recheck a certificate", verify_command},
+    Subcommand{"shortest", "Find a shortest vector, or all up to a bound", shortest_command},
+    Subcommand{"closest", "Find a lattice vector closest to a target", closest_command},
+    Subcommand{"relation", "Look for an integer relation among real numbers", relation_command},
     Subcommand{"health", "Ask if a server is serving", health_command},
 };
 

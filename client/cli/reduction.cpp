@@ -33,7 +33,8 @@ ReduceOptions options_for(const Settings& settings, const ReductionSettings& wan
               wanted.guarantee.value_or(wanted.steps_file ? Guarantee::kPath : Guarantee::kResult),
           .want_transform = wanted.transform_file || wanted.relations_file ||
                             wanted.certificate_file ||
-                            wanted.printed_parts.find('u') != std::string::npos};
+                            wanted.printed_parts.find('u') != std::string::npos,
+          .block_size = static_cast<std::size_t>(wanted.block_size)};
 }
 
 Outcome<Reduction> reduce_with_checkpoints(const Client& client, const Lattice& lattice,
@@ -60,6 +61,10 @@ std::string summary(const Reduction& reduction, std::size_t generators) {
   std::string text = "Proved: a basis of rank " + std::to_string(rank) + ", " +
                      describe(reduction.conditions) + describe_scope(reduction.accuracy) + ".";
   if (reduction.guarantee == Guarantee::kPath) text += " Each step was proved too.";
+  if (reduction.block_size > 0) {
+    text += "\nProved too: BKZ-reduced with block size " + std::to_string(reduction.block_size) +
+            ", to the factor " + reduction.conditions.delta.get_str() + ".";
+  }
   if (generators > rank) {
     text += "\nThe input has " + counted(generators, "generator") + " and " +
             counted(generators - rank, "relation") + ".";
@@ -78,6 +83,10 @@ std::string answer_text(const Settings& settings, const ReductionSettings& wante
         .add_number("accuracy", reduction.accuracy)
         .add_number("rank", static_cast<long>(basis.rows()))
         .add("basis", basis);
+    if (wanted.block_size > 0) {
+      object.add_number("block_size", wanted.block_size)
+          .add_bool("blocks_proved", reduction.block_size > 0);
+    }
     if (options_for(settings, wanted).want_transform) {
       object.add("transform", formats::to_text(reduction.transform))
           .add("relations", formats::to_text(reduction.relations));
@@ -123,14 +132,18 @@ FlagGroup ReductionSettings::flags() {
     if (value != "b" && value != "u" && value != "bu" && value != "ub") throw Error("b, u or bu");
     printed_parts = value;
   };
-  const auto check_action = [](const std::string& value) {
-    if (value != "lll") throw Error("lll (certlat --help lists the other commands)");
+  const auto check_action = [this](const std::string& value) {
+    wants_bkz = value == "bkz";
+    if (value != "lll" && value != "bkz")
+      throw Error("lll or bkz (certlat --help lists the other commands)");
   };
   return {
       "Reduction",
       {
           {"--certify", "result|path", "Prove the result (the default), or each step too",
            set_guarantee},
+          {"-b,--block-size", "N", "Go on to BKZ with blocks of this size, and prove that too",
+           store(block_size, 2)},
           {"--transform", "FILE", "Write U, where the output is U times the input",
            store(transform_file)},
           {"--relations", "FILE", "Write the combinations of the input that vanish",
@@ -143,7 +156,7 @@ FlagGroup ReductionSettings::flags() {
            store(checkpoint_file)},
           {"--resume", "", "Carry on from the checkpoint, if there is one", enable(resume)},
           {"--of", "b|u|bu", "As fplll's -of: print the basis, U or both", set_parts},
-          {"-a", "lll", "As in fplll; it changes nothing", check_action},
+          {"-a", "lll|bkz", "As in fplll; only the block size changes anything", check_action},
       }};
 }
 
@@ -155,6 +168,7 @@ void ReductionSettings::check(const Paths& inputs) const {
   if (steps_file && guarantee == Guarantee::kResult) {
     throw Error("only --certify path has steps to log; drop --certify result or --steps");
   }
+  if (wants_bkz && block_size == 0) throw Error("-a bkz needs a block size, as in -b 20");
   if (resume && !checkpoint_file) throw Error("--resume needs --checkpoint FILE");
   if (resume && steps_file) throw Error("--steps logs a job from its start; drop it or --resume");
   if (checkpoint_file == "-" || (checkpoint_file && std::filesystem::is_other(*checkpoint_file))) {
@@ -166,8 +180,8 @@ void ReductionSettings::check(const Paths& inputs) const {
   }
 }
 
-std::size_t run_reduction(const Client& client, const Job& job, const ReductionSettings& wanted,
-                          const ReductionRequest& request) {
+ReductionEnd run_reduction(const Client& client, const Job& job, const ReductionSettings& wanted,
+                           const ReductionRequest& request) {
   const Settings& settings = job.settings();
   Lattice& lattice = request.problem.lattice;
   const ReduceOptions options = options_for(settings, wanted);
@@ -205,8 +219,12 @@ std::size_t run_reduction(const Client& client, const Job& job, const ReductionS
   if (recorder) write_file(*wanted.certificate_file, certificate);
   if (steps) steps->commit();
   if (wanted.plot_file) write_plot(*wanted.plot_file, job, request.problem, reduction);
+  if (reduction.block_size != options.block_size) {
+    note("Not proved: the BKZ condition. The time ran out, and this is the best basis so far.");
+    return {reduction.basis.rows(), ExitStatus::kUndecided};
+  }
   if (checkpoint) checkpoint->remove();
-  return reduction.basis.rows();
+  return {reduction.basis.rows()};
 }
 
 }  // namespace certlat::cli

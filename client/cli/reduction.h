@@ -14,6 +14,8 @@ namespace certlat::cli {
 
 struct ReductionSettings {
   std::optional<Guarantee> guarantee;
+  int block_size = 0;
+  bool wants_bkz = false;           ///< As fplll's -a bkz.
   std::string printed_parts = "b";  ///< As fplll's -of: b for the basis, u for the transform.
   std::optional<std::string> transform_file;
   std::optional<std::string> relations_file;
@@ -39,8 +41,14 @@ struct ReductionRequest {
   std::function<void(const Reduction&, JsonObject&)> annotate;
 };
 
-/// Reduces the problem and writes all that was asked for, or throws Error. Returns the rank.
-std::size_t run_reduction(const Client& client, const Job& job, const ReductionSettings& wanted,
-                          const ReductionRequest& request);
+struct ReductionEnd {
+  std::size_t rank = 0;
+  /// Undecided if BKZ ran out of time, and left a basis that is only LLL-reduced.
+  ExitStatus status = ExitStatus::kProved;
+};
+
+/// Reduces the problem and writes all that was asked for, or throws Error.
+ReductionEnd run_reduction(const Client& client, const Job& job, const ReductionSettings& wanted,
+                           const ReductionRequest& request);
 
 }  // namespace certlat::cli

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <utility>
 
 namespace certlat::formats {
 namespace {
@@ -110,6 +111,30 @@ std::string write_matrix(const TextMatrix& matrix, Format format) {
   }
   text += marks.close;
   return text;
+}
+
+std::string MatrixWriter::add(const TextMatrix& rows) {
+  if (rows.rows() == 0) return "";
+  if (format_ == Format::kPari && count_ + rows.rows() == 1) {
+    first_ = rows;
+    count_ = 1;
+    return "";
+  }
+  const Punctuation marks = punctuation(format_);
+  std::string text(count_ == first_.rows() ? marks.open : "");
+  if (first_.rows() > 0) append_entries(text, std::exchange(first_, {}).row(0), format_);
+  for (std::size_t i = 0; i < rows.rows(); ++i) {
+    if (count_++ > 0) text += marks.between_rows;
+    text += marks.row_open;
+    append_entries(text, rows.row(i), format_);
+    text += marks.row_close;
+  }
+  return text;
+}
+
+std::string MatrixWriter::finish() const {
+  if (count_ == first_.rows()) return write_matrix(first_, format_);
+  return std::string(punctuation(format_).close);
 }
 
 std::string write_vector(const TextMatrix& matrix, Format format) {

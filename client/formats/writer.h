@@ -24,6 +24,20 @@ std::string decimal_text(const Integer& digits, long exponent);
 /// The text ends with a newline. For PARI's convention of columns, pass the transpose.
 std::string write_matrix(const TextMatrix& matrix, Format format = Format::kFplll);
 
+/// Gives the text of write_matrix in pieces, for rows that come in batches.
+class MatrixWriter {
+ public:
+  explicit MatrixWriter(Format format) : format_(format) {}
+
+  std::string add(const TextMatrix& rows);
+  [[nodiscard]] std::string finish() const;
+
+ private:
+  Format format_;
+  std::size_t count_ = 0;
+  TextMatrix first_;  ///< PARI's matrix of one row opens differently, so there it waits.
+};
+
 /// Writes row 0 of `matrix` as a vector, such as "[1 2 3]\n".
 std::string write_vector(const TextMatrix& matrix, Format format = Format::kFplll);
 

@@ -6,6 +6,7 @@ add_library(certlat_client STATIC
   reduce.cpp
   remote.cpp
   saved_work.cpp
+  search.cpp
   verify.cpp)
 certlat_configure(certlat_client)
 target_include_directories(certlat_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

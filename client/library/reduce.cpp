@@ -77,8 +77,8 @@ class ResumableReduction {
          last.guarantee,
          last.conditions});
     auto& [basis, transform, relations] = whole.checkpoint;
-    return {std::move(basis), std::move(transform), std::move(relations),  whole.guarantee,
-            whole.conditions, last.accuracy,        std::move(whole.trace)};
+    return {std::move(basis), std::move(transform), std::move(relations),   whole.guarantee,
+            whole.conditions, last.accuracy,        std::move(whole.trace), last.block_size};
   }
 
   void complete(Failure& failure) {

@@ -76,7 +76,7 @@ RoundEnd WorkingBasis::examine(Generators& generators, const Work& work) {
 
 void WorkingBasis::prove_reduced(Generators& generators) {
   reducer_.driver().run(generators, [&](int precision) {
-    return run_l2(generators, {conditions_}, Unreduced::kReduce, precision, job_);
+    return run_l2(generators, {conditions_}, /*reserved=*/0, precision, job_);
   });
   keep(generators);
 }

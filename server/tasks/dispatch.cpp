@@ -1,6 +1,7 @@
 #include "server/tasks/dispatch.h"
 
 #include "server/tasks/reduction.h"
+#include "server/tasks/search.h"
 
 namespace certlat::server {
 namespace {
@@ -17,9 +18,17 @@ Outcome<v1::Result> refuse_unknown_task(const v1::Start& /*start*/, Job& /*job*/
 Task task_of(const v1::Start& start) {
   switch (start.task_case()) {
     case v1::Start::kReduce:
-      return {"reduce", run_reduce};
+      return {"reduce", start.reduce().block_size() > 0 ? run_reduce_blocks : run_reduce};
     case v1::Start::kVerify:
       return {"verify", run_verify};
+    case v1::Start::kShortest:
+      return {"shortest", run_shortest};
+    case v1::Start::kClosest:
+      return {"closest", run_closest};
+    case v1::Start::kShortVectors:
+      return {"short_vectors", run_short_vectors};
+    case v1::Start::kRelation:
+      return {"relation", run_relation};
     case v1::Start::TASK_NOT_SET:
       break;
   }

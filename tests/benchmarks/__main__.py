@@ -8,12 +8,14 @@ import tempfile
 from pathlib import Path
 
 import benchmarks
-from benchmarks import overhead, reduction
+from benchmarks import overhead, reduction, search
 from benchmarks.harness import Bench
 
 # A suite prints its tables, and calls Bench.fault for each wrong answer of ours.
 SUITES = {
     "reduction": reduction.run,
+    "enumeration": search.run_enumeration,
+    "bkz": search.run_bkz,
     "overhead": overhead.run,
 }
 
@@ -37,8 +39,8 @@ def main() -> int:
     parser.add_argument("--inputs", nargs="+", default=["*"], metavar="PATTERN",
                         help="run only the inputs whose names match")
     parser.add_argument("--programs", nargs="+", default=["*"], metavar="PATTERN",
-                        help="run only these of certlat, certlat-path, fplll, fplll-proved, "
-                             "flint and pari")
+                        help="run only these of certlat, certlat-path, certlat-1, fplll, "
+                             "fplll-proved, flint and pari")
     parser.add_argument("--cap", type=float, default=150, metavar="SECONDS",
                         help="stop any one run after this long (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="(default: %(default)s)")

@@ -25,9 +25,9 @@ std::string oracle_text_of(const oracles::ProblemText& text) {
          printed("\n%d %d", text.columns ? 1 : 0, static_cast<int>(text.decimals));
 }
 
-std::size_t reduce_one(const Client& client, const Settings& settings,
-                       const ReductionSettings& wanted, const Words& operands,
-                       const std::string& output_file) {
+ReductionEnd reduce_one(const Client& client, const Settings& settings,
+                        const ReductionSettings& wanted, const Words& operands,
+                        const std::string& output_file) {
   const oracles::ProblemText text = settings.read_input(operands);
   const Job job(settings);
   oracles::Problem problem = job.read_problem(text);
@@ -72,9 +72,11 @@ ExitStatus reduce_many(const Settings& settings, const ReduceSettings& own, cons
   const auto work = [&] {
     for (std::size_t i = next++; i < files.size() && !interruption().stop_requested(); i = next++) {
       try {
-        const std::size_t rank = reduce_one(client, silent, own.reduction, {files[i]}, *outputs[i]);
-        statuses[i] = ExitStatus::kProved;
-        if (!settings.quiet) note(files[i] + ": proved, rank " + std::to_string(rank));
+        const auto [rank, status] =
+            reduce_one(client, silent, own.reduction, {files[i]}, *outputs[i]);
+        statuses[i] = status;
+        const char* verdict = status == ExitStatus::kProved ? ": proved" : ": only LLL proved";
+        if (!settings.quiet) note(files[i] + verdict + ", rank " + std::to_string(rank));
       } catch (const std::exception&) {
         const Error error = current_error();
         statuses[i] = error.status();
@@ -101,8 +103,7 @@ ExitStatus run_reduce(const Settings& settings, const ReduceSettings& own, const
   if (own.output_folder) return reduce_many(settings, own, files);
   if (files.size() > 1) throw Error("several files need --output-dir DIR for their answers");
   own.reduction.check({files.empty() ? "-" : files.front(), settings.gram_file});
-  reduce_one(settings.connect(), settings, own.reduction, files, "-");
-  return ExitStatus::kProved;
+  return reduce_one(settings.connect(), settings, own.reduction, files, "-").status;
 }
 
 }  // namespace
@@ -121,6 +122,7 @@ Command reduce_command(Settings& settings) {
       .operands = "[FILE...]",
       .examples = R"(  echo '[[201 37] [1648 297]]' | certlat reduce
   echo '[[1 sqrt(2)] [pi 3]]' | certlat reduce --digits 6 --transform u.txt
+  certlat reduce basis.txt --block-size 20
   certlat reduce --gram gram.csv --certificate proof.json
   certlat reduce coordinates.txt --oracle 'python3 gram.py'
   certlat reduce big.txt --checkpoint big.save --resume --timeout 3600

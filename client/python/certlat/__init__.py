@@ -12,22 +12,30 @@ from certlat._errors import BadInput, CertlatError, Reason, ServerError, Undecid
 from certlat._job import JobOptions, Oracle, Refusal
 from certlat._messages import Round
 from certlat._reduction import Reduction, Verification, Violation, reduce, verify
+from certlat._search import Listing, Minimum, Relation, closest, relation, short_vectors, shortest
 
 __all__ = [
     "BadInput",
     "CertlatError",
     "Client",
     "JobOptions",
+    "Listing",
+    "Minimum",
     "Oracle",
     "Reason",
     "Reduction",
     "Refusal",
+    "Relation",
     "Round",
     "ServerError",
     "Tls",
     "Undecided",
     "Verification",
     "Violation",
+    "closest",
     "reduce",
+    "relation",
+    "short_vectors",
+    "shortest",
     "verify",
 ]

@@ -22,6 +22,7 @@ class Reduction:
     transform: Matrix | None  # If asked for, basis = transform * input,
     relations: Matrix | None  # and these combinations of the input vanish.
     trace: list[Round] = field(repr=False)
+    block_size: int | None = None  # The basis is also proved BKZ-reduced, to the factor delta.
 
 
 @dataclass(frozen=True)
@@ -51,23 +52,28 @@ def decode_reduction(answer: Message, trace: list[Round], with_transform: bool) 
     return Reduction(decode_matrix(answer.basis), enum_name(answer, "guarantee"),
                      optional_int(answer, "accuracy"),
                      decode_matrix(answer.transform) if with_transform else None,
-                     decode_matrix(answer.relations) if with_transform else None, trace)
+                     decode_matrix(answer.relations) if with_transform else None, trace,
+                     answer.block_size or None)
 
 
 def reduce(basis: Rows | None = None, *, gram: Rows | None = None, oracle: Oracle | None = None,
            delta: Exact = "0.99", eta: Exact = "0.51",
            certify: Literal["result", "path"] = "result", transform: bool = False,
-           options: JobOptions = JobOptions(), client: Client | None = None) -> Reduction:
+           block_size: int | None = None, options: JobOptions = JobOptions(),
+           client: Client | None = None) -> Reduction:
     """LLL-reduces the lattice that the rows of `basis` generate, or raises CertlatError.
 
     The rows may be dependent. With `gram` or `oracle` they are coordinates in the basis that has
-    this Gram matrix, and default to the identity.
+    this Gram matrix, and default to the identity. With `block_size` it goes on to BKZ; if the time
+    runs out there, the answer is the last LLL-reduced basis, and its `block_size` is None.
     """
     if certify not in ("result", "path"):
         raise BadInput(Reason.INVALID_INPUT, f"certify must be 'result' or 'path', not {certify!r}")
+    if block_size is not None and not 2 <= block_size < 1 << 32:
+        raise BadInput(Reason.INVALID_INPUT, "a block size is at least 2; try 20")
     task = reduction_pb2.ReduceTask(conditions=encode_conditions(delta, eta),
                                     guarantee=f"GUARANTEE_{certify.upper()}",
-                                    want_transform=transform)
+                                    want_transform=transform, block_size=block_size)
     result = run_job({"reduce": task}, encode_lattice(basis, gram, oracle), oracle, options, client)
     return decode_reduction(result.reduction, decode_trace(result.trace), transform)
 

@@ -13,6 +13,7 @@
 #include "certlat/limits.h"
 #include "certlat/options.h"
 #include "certlat/outcome.h"
+#include "certlat/search.h"
 #include "certlat/trace.h"
 
 namespace certlat {
@@ -105,5 +106,25 @@ Outcome<Reduction> resume(const Client& client, const Lattice& lattice, const Sa
 /// Proves that the generators are a reduced basis, or that a condition fails.
 Outcome<Verification> verify(const Client& client, const Lattice& lattice,
                              const VerifyOptions& options = {}, const JobControl& control = {});
+
+/// Returns a non-zero vector that is proved shortest. A lattice of rank 0 is invalid input.
+Outcome<Minimum> shortest(const Client& client, const Lattice& lattice,
+                          const SearchOptions& options = {}, const JobControl& control = {});
+
+/// Returns a lattice vector that is proved closest to `target`, which is in the ambient basis.
+Outcome<Minimum> closest(const Client& client, const Lattice& lattice,
+                         const std::vector<Rational>& target, const SearchOptions& options = {},
+                         const JobControl& control = {});
+
+/// Streams the non-zero vectors of squared norm at most `bound` to `sink`, on this thread. After a
+/// failure the list is incomplete. A job that has sent vectors is not retried.
+Outcome<Listing> short_vectors(const Client& client, const Lattice& lattice, const Rational& bound,
+                               const VectorSink& sink, const SearchOptions& options = {},
+                               const JobControl& control = {});
+
+/// Looks for an integer relation among `count` real numbers.
+Outcome<Relation> find_relation(const Client& client, std::size_t count,
+                                const NumberOracle& numbers, const RelationOptions& options = {},
+                                const JobControl& control = {});
 
 }  // namespace certlat
