@@ -18,12 +18,14 @@ struct Proposal {
   bool finished = true;
 };
 
+/// Is given a way to get the transform so far, which it uses if it wants a checkpoint.
+using Offer = std::function<void(const std::function<IntegerMatrix()>&)>;
+
 struct ProposalRequest {
   const IntegerMatrix& generators;
   const AmbientForm& form;
   const Conditions& conditions;
-  /// Called now and then with a way to get the transform so far, for a checkpoint.
-  std::function<void(const std::function<IntegerMatrix()>&)> offer;
+  Offer offer;  ///< To be called now and then.
 };
 
 /// Unverified reduction. It may decline.

@@ -64,7 +64,7 @@ struct Echelon {
 /// Gaussian elimination of one matrix, modulo any number of primes.
 class ModularElimination {
  public:
-  ModularElimination(const IntegerMatrix& matrix, const Job& job)
+  ModularElimination(const IntegerMatrix& matrix, Job& job)
       : matrix_(matrix),
         job_(job),
         stride_(padded(matrix.columns()) | kPadding),
@@ -93,7 +93,7 @@ class ModularElimination {
 
     Echelon echelon;
     for (std::size_t column = matrix_.columns(), steps = 0; column-- > 0; ++steps) {
-      job_.check();
+      job_.poll();
       if (steps % kLazySteps == 0) field.reduce(entries.data(), entries.size());
       const auto found = std::find_if(rows.rbegin(), rows.rend(), [&](const double* row) {
         return field.reduce(row[column]) != 0;
@@ -120,7 +120,7 @@ class ModularElimination {
 
  private:
   const IntegerMatrix& matrix_;
-  const Job& job_;
+  Job& job_;
 
   std::size_t stride_;
   AlignedVector<double> small_entries_;
@@ -138,7 +138,7 @@ Integer exact_determinant(IntegerMatrix matrix, Job& job) {
     if (pivot != k) std::ranges::swap_ranges(matrix.row(pivot), matrix.row(k));
     for (std::size_t i = k + 1; i < size; ++i) {
       for (std::size_t j = k + 1; j < size; ++j) {
-        job.check();
+        job.poll();
         matrix(i, j) *= matrix(k, k);
         subtract_product(matrix(i, j), matrix(i, k), matrix(k, j));
         divide_exactly(matrix(i, j), previous);

@@ -8,6 +8,9 @@
 namespace certlat::core {
 namespace {
 
+/// Terms whose shifts are this close are added up before the sum is shifted.
+constexpr Bits kRunBits = 320;
+
 IntegerView as_gmp(Int128 value) { return IntegerView(value); }
 const Integer& as_gmp(const Integer& value) { return value; }
 
@@ -31,22 +34,44 @@ void subtract_shifted(Integer& target, mpz_srcptr value, Bits shift, Integer& sc
   mpz_sub(target.get_mpz_t(), target.get_mpz_t(), value);
 }
 
-void add_multiple(Integer& target, mpz_srcptr value, std::int64_t factor) {
+/// sum += factor * value, where the factor is most often 1 or -1.
+void add_multiple(Integer& sum, mpz_srcptr value, mpz_srcptr factor) {
   if (mpz_sgn(value) == 0) return;
-  mpz_ptr sum = target.get_mpz_t();
-  if (factor == 1) return mpz_add(sum, sum, value);
-  if (factor == -1) return mpz_sub(sum, sum, value);
-  if (factor >= 0) return mpz_addmul_ui(sum, value, static_cast<unsigned long>(factor));
-  mpz_submul_ui(sum, value, static_cast<unsigned long>(-factor));
+  mpz_ptr target = sum.get_mpz_t();
+  if (mpz_size(factor) != 1 || mpz_getlimbn(factor, 0) != 1)
+    return mpz_addmul(target, value, factor);
+  mpz_sgn(factor) > 0 ? mpz_add(target, target, value) : mpz_sub(target, target, value);
+}
+
+/// Sets the first multiples to minus the terms, one for each row, without their common shift.
+std::span<IntegerRow::Workspace::Multiple> gather(std::span<const Term> terms,
+                                                  IntegerRow::Workspace& space) {
+  auto& multiples = space.multiples;
+  if (multiples.size() < terms.size()) multiples.resize(terms.size());
+  auto end = multiples.begin();
+  for (const Term& term : terms) {
+    const Bits shift = term.shift - terms[0].shift;
+    auto entry = shift == 0 ? end
+                            : std::ranges::find(multiples.begin(), end, term.row,
+                                                &IntegerRow::Workspace::Multiple::row);
+    if (entry == end) {
+      entry->row = term.row;
+      entry->factor = 0;
+      ++end;
+    }
+    subtract_shifted(entry->factor, IntegerView(term.mantissa).get_mpz_t(), shift, space.product);
+  }
+  return {multiples.begin(), end};
 }
 
 }  // namespace
 
 void append_terms(std::vector<Term>& terms, std::size_t row, const Integer& multiple) {
   constexpr Bits kChunk = 62;
-  Integer rest = abs(multiple);
-  for (Bits shift = 0; rest != 0; shift += kChunk, rest >>= kChunk) {
-    const auto chunk = static_cast<std::int64_t>(rest.get_ui() % (1UL << kChunk));
+  const auto limb = [&](Bits i) { return Uint128{mpz_getlimbn(multiple.get_mpz_t(), i)}; };
+  for (Bits shift = 0, bits = bit_length(multiple); shift < bits; shift += kChunk) {
+    const Uint128 window = (limb(shift / 64 + 1) << 64 | limb(shift / 64)) >> shift % 64;
+    const auto chunk = static_cast<std::int64_t>(window % (Uint128{1} << kChunk));
     if (chunk != 0) terms.push_back({row, sgn(multiple) * chunk, shift});
   }
 }
@@ -88,7 +113,9 @@ Integer IntegerRow::one_norm() const {
   }
   Integer sum;
   visit([&](const auto& all) {
-    for (const auto& entry : all) add_multiple(sum, as_gmp(entry).get_mpz_t(), entry < 0 ? -1 : 1);
+    for (const auto& entry : all) {
+      add_multiple(sum, as_gmp(entry).get_mpz_t(), IntegerView(entry < 0 ? -1 : 1).get_mpz_t());
+    }
   });
   return sum;
 }
@@ -163,19 +190,23 @@ void IntegerRow::subtract(std::span<const Term> terms, std::span<const IntegerRo
                           Workspace& space) {
   while (!terms.empty()) {
     std::size_t run = 1;
-    while (run < terms.size() && terms[run].shift == terms[0].shift) ++run;
-    subtract_same_shift(terms.first(run), rows, space);
+    const auto is_near = [&](Bits shift) {
+      return shift >= terms[0].shift && shift <= terms[0].shift + kRunBits;
+    };
+    while (run < terms.size() && is_near(terms[run].shift)) ++run;
+    subtract_run(terms.first(run), rows, space);
     shrink_to_fit(space.kernels);
     terms = terms.subspan(run);
   }
 }
 
-void IntegerRow::subtract_same_shift(std::span<const Term> terms, std::span<const IntegerRow> rows,
-                                     Workspace& space) {
+void IntegerRow::subtract_run(std::span<const Term> terms, std::span<const IntegerRow> rows,
+                              Workspace& space) {
   // This bounds every partial sum. It is rounded, so each test below keeps a bit in hand.
   double bound = 0;
   for (const Term& term : terms) {
     const double factor = std::max(1.0, std::abs(static_cast<double>(term.mantissa)));
+    if (term.shift != terms[0].shift) return subtract_in_big(terms, rows, space);
     bound += times_power_of_two(factor, rows[term.row].bits_);
   }
   if (terms[0].shift == 0 && bits_ < kWordBits && bound < 0x1p60) {
@@ -218,37 +249,45 @@ void IntegerRow::subtract_in_wide(std::span<const Term> terms, std::span<const I
 void IntegerRow::subtract_in_big(std::span<const Term> terms, std::span<const IntegerRow> rows,
                                  Workspace& space) {
   set_bits(std::max(bits_, kWideBits + 1));
-  const auto accumulate = [&](IntegerVector& sum, std::int64_t sign) {
-    for (const Term& term : terms) {
-      rows[term.row].visit([&](const auto& source) {
-        for (std::size_t i = 0; i < size_; ++i) {
-          add_multiple(sum[i], as_gmp(source[i]).get_mpz_t(), sign * term.mantissa);
+  const auto multiples = gather(terms, space);
+  const auto shift = static_cast<mp_bitcnt_t>(terms[0].shift);
+  if (space.big.size() < size_) space.big.resize(size_);
+  IntegerVector& sums = shift == 0 ? big_ : space.big;
+  const auto subtract_range = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; shift != 0 && i < end; ++i) sums[i] = 0;
+    for (const auto& multiple : multiples) {
+      rows[multiple.row].visit([&](const auto& source) {
+        for (std::size_t i = begin; i < end; ++i) {
+          add_multiple(sums[i], as_gmp(source[i]).get_mpz_t(), multiple.factor.get_mpz_t());
         }
       });
     }
+    for (std::size_t i = begin; shift != 0 && i < end; ++i) big_[i] += sums[i] <<= shift;
   };
-  if (terms[0].shift == 0) return accumulate(big_, -1);
-  if (space.big.size() < size_) space.big.resize(size_);
-  for (std::size_t i = 0; i < size_; ++i) space.big[i] = 0;
-  accumulate(space.big, 1);
-  for (std::size_t i = 0; i < size_; ++i) {
-    subtract_shifted(big_[i], space.big[i].get_mpz_t(), terms[0].shift, space.product);
-  }
+
+  // Long entries go one at a time, to stay in the cache, and to as many threads as there are.
+  const auto limbs = static_cast<double>(rows[terms[0].row].bits_) / 64;
+  if (limbs < 32) return subtract_range(0, size_);
+  const double cost = 4 * limbs * static_cast<double>(size_ * terms.size());
+  space.team.for_each(size_, cost, [&](std::size_t i) { subtract_range(i, i + 1); });
 }
 
 void IntegerRow::subtract_entries_from(Integer& sum, std::span<const Term> terms,
                                        std::span<const std::size_t> index, Workspace& space) const {
   Int128 small_part = 0;  // Each of its terms is below 2^(62 + 32).
-  for (const Term& term : terms) {
-    const std::size_t i = index[term.row];
-    if (bits_ <= kWordBits && term.shift == 0 && std::abs(term.mantissa) < (1L << 32)) {
-      small_part += Int128{term.mantissa} * words_[i];
-      continue;
+  Integer& large_part = space.product = 0;
+  for (std::size_t t = 0; t < terms.size(); ++t) {
+    const auto [row, mantissa, shift] = terms[t];
+    if (bits_ <= kWordBits && shift == 0 && std::abs(mantissa) < (1L << 32)) {
+      small_part += Int128{mantissa} * words_[index[row]];
+    } else {
+      visit([&, i = index[row], factor = mantissa](const auto& all) {
+        add_multiple(large_part, as_gmp(all[i]).get_mpz_t(), IntegerView(factor).get_mpz_t());
+      });
     }
-    visit([&](const auto& all) {
-      mpz_mul_si(space.product.get_mpz_t(), as_gmp(all[i]).get_mpz_t(), term.mantissa);
-    });
-    subtract_shifted(sum, space.product.get_mpz_t(), term.shift, space.product);
+    if (t + 1 < terms.size() && terms[t + 1].shift == shift) continue;
+    subtract_shifted(sum, large_part.get_mpz_t(), shift, large_part);
+    large_part = 0;
   }
   subtract_shifted(sum, IntegerView(small_part).get_mpz_t(), 0, space.product);
 }

@@ -10,6 +10,7 @@
 #include "core/arithmetic/aligned.h"
 #include "core/arithmetic/integers.h"
 #include "core/arithmetic/kernels.h"
+#include "core/job/team.h"
 
 namespace certlat::core {
 
@@ -27,9 +28,16 @@ class IntegerRow {
  public:
   /// Scratch space, kept by the caller so that row operations do not allocate.
   struct Workspace {
+    struct Multiple {
+      std::size_t row = 0;
+      Integer factor;
+    };
+
     const Kernels& kernels;
+    Team& team;
     std::vector<Int128> wide;
     IntegerVector big;
+    std::vector<Multiple> multiples;
     Integer product;
   };
 
@@ -74,8 +82,9 @@ class IntegerRow {
   /// Moves the entries to the array for `bits`, which must bound them.
   void set_bits(Bits bits);
   void shrink_to_fit(const Kernels& kernels);
-  void subtract_same_shift(std::span<const Term> terms, std::span<const IntegerRow> rows,
-                           Workspace& space);
+  /// In these three, the first term has the least shift.
+  void subtract_run(std::span<const Term> terms, std::span<const IntegerRow> rows,
+                    Workspace& space);
   void subtract_in_wide(std::span<const Term> terms, std::span<const IntegerRow> rows,
                         Workspace& space);
   void subtract_in_big(std::span<const Term> terms, std::span<const IntegerRow> rows,

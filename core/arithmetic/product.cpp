@@ -39,7 +39,7 @@ IntegerMatrix exact_product(const IntegerMatrix& left, const IntegerMatrix& righ
 
   IntegerMatrix result(left.rows(), right.columns());
   job.team().for_each(left.rows(), limbs * static_cast<double>(left.rows()), [&](std::size_t i) {
-    job.check();
+    job.poll();
     std::vector<Int128> small_sums(right.columns());
     for (std::size_t k = 0; k < right.rows(); ++k) {
       const Integer& factor = left(i, k);
@@ -53,7 +53,7 @@ IntegerMatrix exact_product(const IntegerMatrix& left, const IntegerMatrix& righ
           add_product(result(i, j), factor, right(k, j));
       }
       for (const std::size_t j : sparse[k].large_columns) {
-        if (mpz_size(factor.get_mpz_t()) > 64) job.check();
+        if (mpz_size(factor.get_mpz_t()) > 64) job.poll();
         add_product(result(i, j), factor, right(k, j));
       }
     }

@@ -57,7 +57,7 @@ class ExactGramSchmidt final : public GramSchmidt {
     double largest = -std::numeric_limits<double>::infinity();
     IntegerVector rest = lambda_;
     for (std::size_t j = rest.size(); j-- > 0;) {
-      job_.check();
+      job_.poll();
       largest = std::max(largest, log2_of(lambda_[j]) - log2_of(d_[j + 1]));
       const Integer multiple = rounded_quotient(rest[j], d_[j + 1]);
       append_terms(terms, j, multiple);
@@ -84,7 +84,7 @@ class ExactGramSchmidt final : public GramSchmidt {
  private:
   /// Takes b_i* out of a scaled inner product of b with a vector whose lambda_i is `other`.
   void project(Integer& product, std::size_t i, const Integer& other) const {
-    job_.check();
+    job_.poll();
     product *= d_[i + 1];
     subtract_product(product, lambda_[i], other);
     divide_exactly(product, d_[i]);

@@ -43,7 +43,7 @@ class IntervalGramSchmidt final : public GramSchmidt {
     set_ball(s_[0], generators_.norm(k), slack_ * slack_);
     const Generators::Products products = generators_.products(k);
     for (std::size_t j = 0; j < k; ++j) {
-      job_.check();
+      job_.poll();
       set_ball(r_[j], products[j], slack_ * slacks_[j]);
       for (std::size_t i = 0; i < j; ++i) subtract_product(r_[j], r_[j], rows_[j][i], r_[i]);
       mpfi_div(mu_[j], r_[j], norms_[j]);
@@ -84,7 +84,7 @@ class IntervalGramSchmidt final : public GramSchmidt {
     for (std::size_t j = k_; j-- > 0;) {
       mpfr_get_z(multiple.get_mpz_t(), r_[j].first(), MPFR_RNDN);
       if (multiple == 0) continue;
-      job_.check();
+      job_.poll();
       append_terms(terms, j, multiple);
       for (std::size_t i = 0; i < j; ++i) {
         mpfi_mid(scratch_.first(), rows_[j][i]);

@@ -36,7 +36,7 @@ void multiply(View result, double sign, View left, View right, const Machine& ma
   const auto products = static_cast<double>(result.rows * result.columns * right.rows);
   machine.job.team().for_each(
       pieces(result.rows, kBand), products * kNanosecondsPerProduct, [&](std::size_t band) {
-        machine.job.check();
+        machine.job.poll();
         const std::size_t count = std::min(kBand, result.rows - band * kBand);
         std::array<double*, kBand> targets{};
         std::array<const double*, kBand> factors{};
@@ -62,7 +62,7 @@ void triangularise(Dense& matrix, const Machine& machine) {
     const std::size_t later = pieces(size - start, kPanel) - 1;
     const auto products = static_cast<double>(3 * later * kPanel * kPanel * height);
     machine.job.team().for_each(later, products * kNanosecondsPerProduct, [&](std::size_t index) {
-      machine.job.check();
+      machine.job.poll();
       machine.run.reflect_panel(panel(index + 1), reflectors.view());
     });
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace certlat::core::heuristic {
 namespace {
@@ -96,7 +97,7 @@ DigitMatrix::DigitMatrix(const IntegerMatrix& matrix, const Machine& machine)
   allocate();
   const auto cost = static_cast<double>(rows() * (columns() + digits_.rows() / 8));
   machine.job.team().for_each(columns(), cost * kNanosecondsPerEntry, [&](std::size_t j) {
-    machine.job.check();
+    machine.job.poll();
     const View digits = digits_of(columns_[j]);
     for (std::size_t i = 0; i < rows(); ++i) {
       write_digits(matrix(i, j), digits.data + i, digits.stride);
@@ -116,19 +117,49 @@ DigitMatrix::DigitMatrix(Dense& transposed, std::span<const Bits> shifts, const 
   }
 }
 
-DigitMatrix DigitMatrix::identity(std::size_t size) {
+DigitMatrix DigitMatrix::leading(const IntegerMatrix& matrix, std::span<const Bits> scales,
+                                 Bits kept, const Machine& machine) {
+  std::vector<Bits> powers(matrix.rows());
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    for (std::size_t j = 0; j < matrix.columns(); ++j) {
+      powers[i] = std::max(powers[i], bit_length(matrix(i, j)) + scales[j] - kept);
+    }
+  }
+  if (std::ranges::max(powers) == 0) return {matrix, machine};
+  IntegerMatrix cut(matrix.rows(), matrix.columns());
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    machine.job.poll();
+    for (std::size_t j = 0; j < matrix.columns(); ++j)
+      cut(i, j) = shifted(matrix(i, j), -powers[i]);
+  }
+  DigitMatrix result(cut, machine);
+  result.row_powers_ = std::move(powers);
+  return result;
+}
+
+void DigitMatrix::compact() {
+  const Dense old = std::exchange(digits_, {});
+  const std::vector<Column> old_columns = columns_;
+  allocate();
+  for (std::size_t j = 0; j < columns(); ++j) {
+    const View to = digits_of(columns_[j]);
+    std::copy_n(old[old_columns[j].first], to.rows * to.stride, to.data);
+  }
+}
+
+DigitMatrix DigitMatrix::identity_on_rows() const {
   DigitMatrix matrix;
-  matrix.row_powers_.resize(size);
-  matrix.columns_.assign(size, {.count = 1});
+  matrix.row_powers_ = row_powers_;
+  for (const Bits power : row_powers_) matrix.columns_.push_back({0, 1, -power});
   matrix.allocate();
-  for (std::size_t i = 0; i < size; ++i) matrix.digits_[i][i] = 1;
+  for (std::size_t i = 0; i < rows(); ++i) matrix.digits_[i][i] = 1;
   return matrix;
 }
 
 IntegerMatrix DigitMatrix::integers(const Machine& machine) const {
   IntegerMatrix matrix(rows(), columns());
   for (std::size_t j = 0; j < columns(); ++j) {
-    machine.job.check();
+    machine.job.poll();
     const View digits = digits_of(columns_[j]);
     for (std::size_t i = 0; i < rows(); ++i) {
       Integer& entry = matrix(i, j);

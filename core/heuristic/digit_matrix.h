@@ -20,7 +20,11 @@ class DigitMatrix {
   DigitMatrix(const IntegerMatrix& matrix, const Machine& machine);
   /// Entry (i, j) is `transposed`[j][i] * 2^(shifts[i] - shifts[j]).
   DigitMatrix(Dense& transposed, std::span<const Bits> shifts, const Machine& machine);
-  static DigitMatrix identity(std::size_t size);
+  /// Keeps the leading `kept` bits of each row, where column j counts as multiplied by 2^scales[j].
+  static DigitMatrix leading(const IntegerMatrix& matrix, std::span<const Bits> scales, Bits kept,
+                             const Machine& machine);
+  /// The identity, with our rows' powers of two, so that their transforms act on it in few digits.
+  [[nodiscard]] DigitMatrix identity_on_rows() const;
 
   [[nodiscard]] std::size_t rows() const { return row_powers_.size(); }
   [[nodiscard]] std::size_t columns() const { return columns_.size(); }
@@ -39,6 +43,9 @@ class DigitMatrix {
                    const Machine& machine) const;
   /// Drops the digits that are worth less than 2^(sizes[i] - kept) in every row i.
   void truncate(std::span<const Bits> scales, std::span<const double> sizes, Bits kept);
+
+  /// Frees the memory of dropped digits.
+  void compact();
 
  private:
   struct Column {

@@ -94,7 +94,7 @@ void DigitMatrix::multiply_by_planes(const DigitMatrix& left, const DigitMatrix&
         std::vector<const double*> factors;
         std::size_t terms = 0;
         for (Plane& plane : planes) {
-          machine.job.check();
+          machine.job.poll();
           terms += plane.values.rows();
           targets.clear();
           factors.clear();
@@ -122,7 +122,7 @@ bool DigitMatrix::multiply_by_fourier(const DigitMatrix& left, const DigitMatrix
   const std::size_t length = fourier_length(left.most_digits(), right.most_digits());
   const std::vector<double> roots = splitting_roots(length);
   const auto spectrum_of = [&](const DigitMatrix& matrix, std::size_t j) {
-    machine.job.check();
+    machine.job.poll();
     Dense spectrum(2 * length, matrix.rows());
     const View digits = matrix.digits_of(matrix.columns_[j]);
     std::copy_n(digits.data, digits.rows * digits.stride, spectrum[0]);
@@ -158,7 +158,7 @@ bool DigitMatrix::multiply_by_fourier(const DigitMatrix& left, const DigitMatrix
                                   left_spectra.block(of_left * inner, 0, inner, rows()));
         };
         for (std::size_t real = 0, imaginary = length; real < length; ++real, ++imaginary) {
-          machine.job.check();
+          machine.job.poll();
           add(real, 1, real, real);
           add(imaginary, 1, imaginary, real);
           add(real, -1, imaginary, imaginary);

@@ -12,8 +12,6 @@ namespace {
 
 /// A shape that has lost more bits than this is not worth a sweep.
 constexpr double kWorstLoss = 48;
-/// The bits kept below the shortest row when low digits are dropped.
-constexpr Bits kGuardBits = 80;
 /// Sweeps in a row that may fail to lower the potential.
 constexpr int kMostStalls = 6;
 /// How much of a double a move may use up.
@@ -38,10 +36,10 @@ class Homotopy {
         sweeper_(machine) {}
 
   /// Turns a transform of the basis at hand into one of the job's generators.
-  using Lift = std::function<DigitMatrix(const DigitMatrix&)>;
+  using Lift = std::function<IntegerMatrix(const DigitMatrix&)>;
 
-  Attempt run(const DigitMatrix& basis, const Lift& lift) {
-    DigitMatrix transform = lift(advance(basis, end_, lift));
+  Proposal run(const DigitMatrix& basis, const Lift& lift) {
+    IntegerMatrix transform = lift(advance(basis, end_, lift));
     return {std::move(transform), !broken_};
   }
 
@@ -56,7 +54,7 @@ class Homotopy {
   /// Drops the digits that make no difference before `goal`.
   void truncate(DigitMatrix& basis, Bits goal) const {
     basis.truncate(scales_at(goal), basis.sizes(scales_at(now_), machine_),
-                   kGuardBits + static_cast<Bits>(basis.rows() / 8));
+                   guard_bits(basis.rows()));
   }
 
   /// Returns a transform that takes `basis`, reduced for the present time, on to `goal`. Only the
@@ -64,8 +62,10 @@ class Homotopy {
   DigitMatrix advance(DigitMatrix basis, Bits goal, const Lift& lift) {
     truncate(basis, goal);
     if (goal - now_ <= kLongestWalk) return walk(std::move(basis), goal, lift);
+    basis.compact();
     DigitMatrix first = advance(basis, (now_ + goal) / 2, lift);
     if (broken_) return first;
+    first.compact();
     basis = product(first, basis, machine_);
     const auto after_first = [&](const DigitMatrix& part) {
       return product(part, first, machine_);
@@ -76,7 +76,7 @@ class Homotopy {
 
   /// Alternates moves and sweeps, and applies each sweep to the rows.
   DigitMatrix walk(DigitMatrix basis, Bits goal, const Lift& lift) {
-    DigitMatrix transform = DigitMatrix::identity(basis.rows());
+    DigitMatrix transform = basis.identity_on_rows();
     const auto apply = [&](const DigitMatrix& step, DigitMatrix& matrix) {
       spare_.set_product(step, matrix, machine_);
       std::swap(spare_, matrix);
@@ -166,10 +166,18 @@ class Homotopy {
 
 }  // namespace
 
-Attempt follow_homotopy(const Start& start, double delta, const Offer& offer,
-                        const Machine& machine) {
+Proposal follow_homotopy(const Start& start, double delta, const Offer& offer,
+                         const Machine& machine) {
   return Homotopy(start, delta, offer, machine).run(start.basis, [&](const DigitMatrix& part) {
-    return start.transform ? product(part, *start.transform, machine) : part;
+    if (start.transform) return product(part, *start.transform, machine).integers(machine);
+    IntegerMatrix sorted = part.integers(machine);
+    if (start.order.empty()) return sorted;
+    IntegerMatrix transform(sorted.rows(), sorted.rows());
+    for (std::size_t i = 0; i < sorted.rows(); ++i) {
+      for (std::size_t j = 0; j < sorted.rows(); ++j)
+        transform(i, start.order[j]).swap(sorted(i, j));
+    }
+    return transform;
   });
 }
 

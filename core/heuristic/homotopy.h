@@ -2,32 +2,28 @@
 // by small moves, to the true one. Each move is followed by sweeps in doubles.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <vector>
 
 #include "core/heuristic/digit_matrix.h"
+#include "core/proposal.h"
 
 namespace certlat::core::heuristic {
+
+/// The bits of each row that sweeps need, beyond those by which its columns will still grow.
+constexpr Bits guard_bits(std::size_t rows) { return 80 + static_cast<Bits>(rows / 8); }
 
 struct Start {
   DigitMatrix basis;
   /// The basis is well conditioned once column c is divided by 2^excess[c]. None is negative.
   std::vector<Bits> excess;
-  /// What made `basis` of the job's generators, if they differ in more than their coordinates.
+  /// What made `basis` of the generators: either nothing, or a transform, or an order of the rows.
   std::optional<DigitMatrix> transform;
+  std::vector<std::size_t> order;
 };
 
-struct Attempt {
-  DigitMatrix transform;
-  /// False if doubles broke down on the way. The transform then holds the work up to that point.
-  bool finished = false;
-};
-
-/// Offers the work so far, which the receiver composes only if it wants it.
-using Offer = std::function<void(const std::function<DigitMatrix()>&)>;
-
-Attempt follow_homotopy(const Start& start, double delta, const Offer& offer,
-                        const Machine& machine);
+/// If doubles break down on the way, the proposal is unfinished and holds the work up to there.
+Proposal follow_homotopy(const Start& start, double delta, const Offer& offer,
+                         const Machine& machine);
 
 }  // namespace certlat::core::heuristic

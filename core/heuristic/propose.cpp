@@ -23,11 +23,7 @@ std::optional<Proposal> propose(const ProposalRequest& request, Job& job) {
   // A little stricter than asked, so that rounding leaves the proof nothing to repair.
   const double asked = request.conditions.delta.get_d();
   const double delta = std::min(asked + (1 - asked) / 64, 1 - 0x1p-16);
-  const Offer offer = [&](const std::function<DigitMatrix()>& so_far) {
-    request.offer([&] { return so_far().integers(machine); });
-  };
-  const Attempt attempt = follow_homotopy(*start, delta, offer, machine);
-  return Proposal{attempt.transform.integers(machine), attempt.finished};
+  return follow_homotopy(*start, delta, request.offer, machine);
 }
 
 }  // namespace certlat::core::heuristic

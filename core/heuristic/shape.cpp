@@ -49,7 +49,7 @@ double Shape::condition() const {
   const Kernels& plain = kernels(machine_.job.environment().instruction_set);
   Dense inverse(size(), size());  // Of the transposed triangle.
   for (std::size_t i = 0; i < size(); ++i) {
-    machine_.job.check();
+    machine_.job.poll();
     const double scale = 1 / triangle_[i][i];
     for (std::size_t j = 0; j < i; ++j)
       plain.subtract(inverse[i], triangle_[j][i] * scale, inverse[j], j + 1);

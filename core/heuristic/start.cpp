@@ -15,10 +15,6 @@ namespace {
 constexpr double kWorstLoss = 30;
 constexpr double kWorstCondition = 46;
 
-bool is_visible(const Shape& shape) {
-  return shape.loss() <= kWorstLoss && shape.condition() <= kWorstCondition;
-}
-
 /// By how many bits each column is longer than the shortest that is not zero.
 std::vector<Bits> column_excess(const IntegerMatrix& basis) {
   std::vector<Bits> bits(basis.columns());
@@ -32,38 +28,42 @@ std::vector<Bits> column_excess(const IntegerMatrix& basis) {
   return bits;
 }
 
-DigitMatrix sorting_transform(std::span<const double> sizes, const Machine& machine) {
-  std::vector<std::size_t> order(sizes.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return sizes[i]; });
-  Dense transposed(order.size(), order.size());
-  for (std::size_t i = 0; i < order.size(); ++i) transposed[order[i]][i] = 1;
-  return {transposed, std::vector<Bits>(order.size()), machine};
+/// Sets out from the rows of `basis` as they are. `shape` becomes theirs.
+Start start_at(const IntegerMatrix& basis, std::vector<Bits> excess, Shape& shape,
+               const Machine& machine) {
+  std::vector<Bits> scales(excess.size());
+  std::ranges::transform(excess, scales.begin(), std::negate());
+  const Bits kept = guard_bits(basis.rows()) + kDigitBits;
+  Start start{DigitMatrix::leading(basis, scales, kept, machine), std::move(excess)};
+  shape.compute(start.basis, scales);
+  return start;
 }
 
 /// Starts from the rows themselves if they are well conditioned, as they are or with their columns
 /// brought to one size. Sorts them by length where that is nearer to reduced.
 std::optional<Start> direct_start(const IntegerMatrix& basis, const Machine& machine) {
   if (basis.rows() > basis.columns()) return std::nullopt;
-  Start start{DigitMatrix(basis, machine), std::vector<Bits>(basis.columns())};
-  std::vector<Bits> scales = start.excess;
   Shape shape(machine);
-  shape.compute(start.basis, scales);
-  if (!is_visible(shape)) {
-    start.excess = column_excess(basis);
-    std::ranges::transform(start.excess, scales.begin(), std::negate());
-    shape.compute(start.basis, scales);
-    if (!is_visible(shape)) return std::nullopt;
+  const auto is_visible = [&] {
+    return shape.loss() <= kWorstLoss && shape.condition() <= kWorstCondition;
+  };
+  Start start = start_at(basis, std::vector<Bits>(basis.columns()), shape, machine);
+  if (!is_visible()) {
+    start = start_at(basis, column_excess(basis), shape, machine);
+    if (!is_visible()) return std::nullopt;
   }
   if (std::ranges::is_sorted(shape.sizes())) return start;
 
   const double unsorted = potential(shape.profile());
   const bool has_cliff = descent(shape.profile()) > kWorstLoss;
-  DigitMatrix sorting = sorting_transform(shape.sizes(), machine);
-  DigitMatrix sorted = product(sorting, start.basis, machine);
-  shape.compute(sorted, scales);
-  if (!has_cliff && potential(shape.profile()) >= unsorted) return start;
-  return Start{std::move(sorted), std::move(start.excess), std::move(sorting)};
+  std::vector<std::size_t> order(basis.rows());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return shape.sizes()[i]; });
+  IntegerMatrix rows(0, basis.columns());
+  for (const std::size_t i : order) rows.append_row(basis.row(i));
+  Start sorted = start_at(rows, start.excess, shape, machine);
+  sorted.order = std::move(order);
+  return has_cliff || potential(shape.profile()) < unsorted ? std::move(sorted) : std::move(start);
 }
 
 Start triangle_start(const Triangle& triangle, const Machine& machine) {

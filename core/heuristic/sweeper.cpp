@@ -32,7 +32,7 @@ std::optional<Sweep> Sweeper::sweep(const Shape& shape, double delta) {
   std::vector<Piece> pieces(segments.size());
   machine_.job.team().for_each(segments.size(), static_cast<double>(size * size) * 10,
                                [&](std::size_t s) {
-                                 machine_.job.check();
+                                 machine_.job.poll();
                                  pieces[s] = reduce_segment(segments[s], delta, limit, profile);
                                });
 
@@ -93,7 +93,7 @@ std::optional<DigitMatrix> Sweeper::size_reduce(const Shape& shape) {
   shape.coefficients(division.shifts, mu_);
   transform_.reset(size, size);
   for (std::size_t i = size; i-- > 0;) {
-    machine_.job.check();
+    machine_.job.poll();
     transform_[i][i] = 1;
     for (std::size_t j = i; j-- > 0;) {
       const double multiple = std::rint(mu_[i][j]);

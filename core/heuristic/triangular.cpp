@@ -34,7 +34,7 @@ std::variant<IntegerMatrix, BadPivot> cholesky(const IntegerMatrix& gram, Bits s
   const std::size_t size = gram.rows();
   IntegerMatrix factor(size, size);
   const auto remainder = [&](std::size_t i, std::size_t j) {
-    job.check();
+    job.poll();
     Integer sum = shifted(gram(i, j), 2 * scale);
     for (std::size_t k = 0; k < j; ++k) subtract_product(sum, factor(i, k), factor(j, k));
     return sum;
@@ -74,7 +74,7 @@ Triangle size_reduce_triangle(IntegerMatrix basis, Job& job) {
     const double limbs = static_cast<double>(bit_length(basis.row(j))) / 64 + 4;
     const double cost = static_cast<double>((size - j) * (j + 2)) * limbs * 2;
     job.team().for_each(size - j - 1, cost, [&](std::size_t below) {
-      job.check();
+      job.poll();
       const std::size_t i = j + 1 + below;
       const Integer multiple = sgn(basis(j, j)) * rounded_quotient(basis(i, j), length);
       if (multiple == 0) return;

@@ -31,6 +31,7 @@ void Job::check(Clock::time_point now) const {
 }
 
 void Job::poll() {
+  if (std::this_thread::get_id() != own_thread_) return check();
   last_poll_ = Clock::now();
   check(last_poll_);
   if (last_poll_ < next_progress_ || !round_start_) return;

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <optional>
+#include <thread>
 #include <utility>
 
 #include "certlat/outcome.h"
@@ -13,7 +14,7 @@
 
 namespace certlat::core {
 
-/// Only `check` and `environment` may be called from the team's other threads.
+/// Only `check`, `poll` and `environment` may be called from the team's other threads.
 class Job {
  public:
   explicit Job(const Environment& environment);
@@ -23,7 +24,7 @@ class Job {
 
   /// Throws JobFailure if the job is cancelled or out of time. It costs one look at the clock.
   void check() const;
-  /// As `check`, and sends the progress if that is due.
+  /// As `check`, and on the job's own thread it sends the progress if that is due.
   void poll();
   /// The running round and how far it is, for the work to fill in.
   Progress& progress() { return progress_; }
@@ -54,6 +55,7 @@ class Job {
   void schedule_checkpoint(Clock::duration last_cost);
 
   const Environment& environment_;
+  std::thread::id own_thread_ = std::this_thread::get_id();
   Team team_;
   Trace trace_;
   Progress progress_;

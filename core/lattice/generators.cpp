@@ -44,7 +44,7 @@ Checkpoint starting_point(const IntegerMatrix& generators, bool want_transform) 
 Generators::Generators(const Checkpoint& start, const AmbientForm& form, Job& job)
     : form_(form),
       job_(job),
-      workspace_{kernels(job.environment().instruction_set)},
+      workspace_{kernels(job.environment().instruction_set), job.team()},
       columns_(start.generators.columns()),
       rows_(split_rows(start.generators)),
       transform_(split_rows(start.transform)),
@@ -69,7 +69,7 @@ IntegerRow Generators::times_centre(const IntegerRow& row) const {
   IntegerVector image(columns_);
   for (std::size_t i = 0; i < columns_; ++i) {
     if (coordinates[i] == 0) continue;
-    job_.check();
+    job_.poll();
     for (std::size_t j = 0; j < columns_; ++j) {
       add_product(image[j], coordinates[i], form_.centre()(i, j));
     }
@@ -93,7 +93,7 @@ void Generators::reach_next() {
   }
   IntegerVector products(norms_.size());
   for (std::size_t j = 0; j < k; ++j) {
-    job_.check();
+    job_.poll();
     products[slots_[j]] = dot(image, rows_[j]);
   }
   gram_.emplace_back(products);

@@ -1,0 +1,117 @@
+#include <gtest/gtest.h>
+
+#include <array>
+
+#include "core/reduce.h"
+#include "tests/core/support/exact.h"
+#include "tests/core/support/samples.h"
+
+namespace certlat::core {
+namespace {
+
+TEST(Path, EqualsTextbookLllEntryForEntryFromAnyPrecision) {
+  samples::Random random(13);
+  std::uint64_t ties = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    // Tiny entries make exact ties common.
+    const IntegerMatrix basis = trial % 2 == 0
+                                    ? random.any_basis(5)
+                                    : random.mixed(random.qary(random.between(2, 8), 1), 12, 1);
+    const Rational delta = std::array{Rational(3, 4), Rational(99, 100), Rational(1, 2)}[trial % 3];
+    const IntegerMatrix expected = exact::textbook_lll(basis, delta);
+    for (const InstructionSet set : samples::instruction_sets()) {
+      for (const int precision : {2, 53, 106, 107, 300}) {
+        const ReduceOptions options{
+            {delta, Rational(1, 2)}, {.initial_precision = precision}, Guarantee::kPath};
+        const Reduction answer =
+            samples::answer_of(reduce({basis}, options, {.instruction_set = set}));
+        ASSERT_EQ(answer.basis, expected) << "precision " << precision << basis;
+        ties += answer.trace.back().ties;
+      }
+    }
+  }
+  EXPECT_GT(ties, 100);
+}
+
+// Replays the steps, and checks in exact arithmetic that each move is one that LLL would make.
+TEST(Path, EveryMoveIsOneOfExactLll) {
+  samples::Random random(14);
+  const auto [delta, eta] = Conditions{};
+  for (int trial = 0; trial < 25; ++trial) {
+    IntegerMatrix rows = random.any_basis(5);
+    const Lattice lattice{rows};
+    Environment environment;
+    environment.observer.on_step = [&](const Step& step) {
+      if (step.kind == Step::Kind::kSubtract) {
+        for (std::size_t c = 0; c < rows.columns(); ++c)
+          rows(step.row, c) -= step.multiple * rows(step.other, c);
+        return;
+      }
+      ASSERT_EQ(step.kind, Step::Kind::kMove);
+      const exact::Orthogonalised data(exact::gram(rows));
+      for (std::size_t j = 0; j < step.row; ++j) EXPECT_LE(abs(data.mu(step.row, j)), eta);
+      for (std::size_t j = step.row; j-- > step.other;) {
+        EXPECT_LT(data.projected(step.row, j), delta * data.norms[j]);
+        std::ranges::swap_ranges(rows.row(j), rows.row(j + 1));
+      }
+    };
+    const Reduction answer =
+        samples::answer_of(reduce(lattice, {.guarantee = Guarantee::kPath}, environment));
+    EXPECT_EQ(answer.basis, rows);
+  }
+}
+
+// vol(b_1 ... b_k) <= (delta - 1/4)^(-(d - k) k / 4) vol(L)^(k / d), raised to the power 4 d.
+TEST(Path, ThePapersProposition1Holds) {
+  const auto power = [](const Rational& base, std::size_t exponent) {
+    Rational result = 1;
+    for (std::size_t i = 0; i < exponent; ++i) result *= base;
+    return result;
+  };
+  samples::Random random(15);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Conditions conditions{trial % 2 == 0 ? Rational(99, 100) : Rational(3, 10),
+                                Rational(1, 2)};
+    const Reduction answer =
+        samples::answer_of(reduce({random.knapsack(7, 60)}, {conditions, {}, Guarantee::kPath}));
+    const std::vector<Rational> norms = exact::Orthogonalised(exact::gram(answer.basis)).norms;
+    const std::size_t d = norms.size();
+    Rational whole = 1;
+    for (const Rational& norm : norms) whole *= norm;
+    Rational part = 1;
+    for (std::size_t k = 1; k <= d; ++k) {
+      part *= norms[k - 1];
+      EXPECT_LE(power(part, 2 * d) * power(conditions.delta - Rational(1, 4), (d - k) * k * d),
+                power(whole, 2 * k));
+    }
+  }
+}
+
+TEST(Path, ClimbsTheWholeLadderWithoutLosingWork) {
+  samples::Random random(16);
+  IntegerMatrix basis(9, 10);
+  const IntegerMatrix knapsack = random.knapsack(8, 200);
+  for (std::size_t i = 0; i < 8; ++i) std::ranges::copy(knapsack.row(i), basis.row(i).begin());
+  basis(8, 0) = random.integer(3000);
+  basis(8, 9) = Integer(1) << 4000;  // Beyond the range of a double.
+  ReduceOptions options{.guarantee = Guarantee::kPath};
+  const Trace trace = samples::answer_of(reduce({basis}, options)).trace;
+  ASSERT_EQ(trace.size(), 3);
+  EXPECT_EQ(trace[1].arithmetic, Arithmetic::kDoubleDouble);
+  EXPECT_EQ(trace[2].arithmetic, Arithmetic::kMpfrInterval);
+  EXPECT_GT(trace[0].exchanges, 100);
+  EXPECT_EQ(trace[1].exchanges + trace[2].exchanges, 0);
+
+  options.ladder.max_precision = 106;
+  EXPECT_EQ(std::get<Failure>(reduce({basis}, options)).reason, Reason::kPrecisionLimit);
+}
+
+// Only a negative mu is too large, and not the one next to the diagonal.
+TEST(Path, AdvancesOnlyWhenEveryCoefficientIsSmall) {
+  const IntegerMatrix basis{{100, 0, 0}, {0, 100, 0}, {-52, 0, 100}};
+  const Reduction answer = samples::answer_of(reduce({basis}, {.guarantee = Guarantee::kPath}));
+  EXPECT_EQ(answer.basis, (IntegerMatrix{{100, 0, 0}, {0, 100, 0}, {48, 0, 100}}));
+}
+
+}  // namespace
+}  // namespace certlat::core
