@@ -73,8 +73,8 @@ class Bkz {
 
  private:
   void take_tours(Schedule schedule) {
-    // A little stricter than the proof, so that rounding seldom leaves it a block to repair.
-    schedule.factor = std::min(Rational(delta_ + (1 - delta_) / 64).get_d(), 1 - 0x1p-16);
+    // Stricter than the proof, so that rounding seldom leaves it a block to repair.
+    schedule.factor = std::min(Rational(1 - (1 - delta_) / 8).get_d(), 1 - 0x1p-16);
     std::vector<double> before;
     while (schedule.tours_left > 0 && setbacks_ < kMostSetbacks) {
       Generators generators(basis_.state(), basis_.form(), job_);

@@ -3,6 +3,7 @@
 #include "core/search/enumeration.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -51,10 +52,12 @@ class Enumeration {
       if (shrank) limit = complete ? window.limit(remaining(top, spent).upper) : -1;
       return limit;
     };
-    if (aim_ == Aim::kMinimum && window.begin() == bottom_ && is_large(window.tree(), limit)) {
-      traverse(window.tree(), limit, Pruning::kLinear, job_, visit);
+    const Tree& tree = window.tree();
+    if (aim_ == Aim::kMinimum && window.begin() == bottom_ && guess(tree, limit) > kScoutingNodes) {
+      traverse(tree, limit, Pruning::kLinear, job_, visit);
     }
-    traverse(window.tree(), limit, Pruning::kNone, job_, visit);
+    const bool is_whole = window.begin() == 0 && chosen_.empty();
+    traverse(tree, limit, Pruning::kNone, job_, visit, is_whole ? guess(tree, limit) : 0);
     return complete;
   }
 
@@ -87,10 +90,10 @@ class Enumeration {
     return search(target, begin, spent + profile_.norm(target, begin, top));
   }
 
-  static bool is_large(const Tree& tree, double limit) {
+  static double guess(const Tree& tree, double limit) {
     std::vector<double> logs = tree.norms;
     for (double& norm : logs) norm = std::log2(norm);
-    return expected_nodes(logs, std::log2(limit)) > kScoutingNodes;
+    return expected_nodes(logs, std::log2(limit)) / (tree.symmetric ? 2 : 1);
   }
 
   const Profile& profile_;

@@ -1,7 +1,6 @@
 // Integer relations. docs/relation.md derives the bound, and says how spare digits are counted.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "core/job/arguments.h"

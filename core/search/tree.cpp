@@ -154,7 +154,7 @@ class Traversal {
     walks_.emplace_back(tree);
   }
 
-  std::uint64_t run() {
+  std::uint64_t run(double guessed_nodes) {
     // At first one walk reports each leaf at once, which tightens the limit soonest.
     for (Walk& walk = walks_[0]; !walk.done() && walk.nodes() < kTurnNodes;) {
       job_.poll();
@@ -162,6 +162,7 @@ class Traversal {
       report_leaves(walk);
     }
     for (regroup(); !walks_.empty(); regroup()) {
+      if (guessed_nodes > 0) job_.progress().done = std::tanh(nodes_so_far() / guessed_nodes);
       job_.poll();
       const double cost = static_cast<double>(walks_.size() * kTurnNodes) * kNanosecondsPerNode;
       job_.team().for_each(walks_.size(), cost,
@@ -172,6 +173,12 @@ class Traversal {
   }
 
  private:
+  [[nodiscard]] double nodes_so_far() const {
+    std::uint64_t nodes = nodes_;
+    for (const Walk& walk : walks_) nodes += walk.nodes();
+    return static_cast<double>(nodes);
+  }
+
   void set_limit(double limit) {
     const auto size = static_cast<double>(limits_.size());
     for (std::size_t k = 0; k < limits_.size(); ++k) {
@@ -207,14 +214,14 @@ class Traversal {
   const LeafVisitor& visit_;
   std::vector<double> limits_;  ///< For each level.
   std::vector<Walk> walks_;
-  std::uint64_t nodes_ = 0;
+  std::uint64_t nodes_ = 0;  ///< Of the walks that are done.
 };
 
 }  // namespace
 
 std::uint64_t traverse(const Tree& tree, double limit, Pruning pruning, Job& job,
-                       const LeafVisitor& visit) {
-  return Traversal(tree, limit, pruning, job, visit).run();
+                       const LeafVisitor& visit, double guessed_nodes) {
+  return Traversal(tree, limit, pruning, job, visit).run(guessed_nodes);
 }
 
 double log_ball_volume(std::size_t dimension) {

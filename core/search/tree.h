@@ -34,9 +34,10 @@ enum class Pruning {
 using LeafVisitor = std::function<double(std::span<const double> x, double norm)>;
 
 /// Visits, on this thread, each vector whose computed norm is within the limit, 0 included. The
-/// order does not depend on the job's threads. Returns the number of nodes.
+/// order does not depend on the job's threads. Returns the number of nodes. Given a guess at that
+/// number, it keeps up the job's progress.
 std::uint64_t traverse(const Tree& tree, double limit, Pruning pruning, Job& job,
-                       const LeafVisitor& visit);
+                       const LeafVisitor& visit, double guessed_nodes = 0);
 
 /// The Gaussian heuristic's guess at the nodes of a search for a minimum. Both arguments are log2
 /// of squared lengths.

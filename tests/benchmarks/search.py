@@ -1,8 +1,10 @@
 """Shortest and closest vectors, and BKZ."""
 import math
+import operator
 import random
 import subprocess
 from pathlib import Path
+from statistics import linear_regression
 
 from benchmarks import inputs
 from benchmarks.harness import GP, Bench, Command, Run, output_of, print_table
@@ -29,7 +31,8 @@ def nearest_row(bench: Bench, name: str, commands: Commands, basis: inputs.Matri
                 target: list[int]) -> list[object]:
     """Each program prints a vector. Ours must be in the lattice, and no other may be nearer."""
     runs = run_all(bench, name, commands)
-    vectors = {program: inputs.parse(run.output)[0] for program, run in runs.items() if run.finished}
+    vectors = {program: inputs.parse(run.output)[0]
+               for program, run in runs.items() if run.finished}
     distances = {program: sum((x - t) ** 2 for x, t in zip(vector, target))
                  for program, vector in vectors.items()}
     least = min(distances.values(), default=0)
@@ -80,11 +83,17 @@ def run_enumeration(bench: Bench) -> None:
 
 def slope(basis: inputs.Matrix) -> float:
     """Of the line that best fits log2 of the Gram-Schmidt lengths; flatter is better."""
-    logs = output_of(GP, f"""B = {inputs.to_gp(basis)}; Q = qfgaussred(1. * B * B~);
-        for (i = 1, #Q, printf("%.9f ", log(Q[i, i]) / log(4)))""").split()
-    middle = (len(logs) - 1) / 2
-    return (math.fsum((i - middle) * float(log) for i, log in enumerate(logs))
-            / math.fsum((i - middle) ** 2 for i in range(len(logs))))
+    units: list[list[float]] = []
+    logs = []
+    for row in basis:
+        rest = list(map(float, row))
+        for unit in units:
+            along = sum(map(operator.mul, rest, unit))
+            rest = [x - along * u for x, u in zip(rest, unit)]
+        length = math.hypot(*rest)
+        units.append([x / length for x in rest])
+        logs.append(math.log2(length))
+    return linear_regression(range(len(logs)), logs).slope
 
 
 def bkz_row(bench: Bench, name: str) -> list[object]:
@@ -97,7 +106,8 @@ def bkz_row(bench: Bench, name: str) -> list[object]:
         run = runs.get(program)
         quality = ["", ""]
         if run and run.finished:
-            check = subprocess.run([bench.tool("check_basis"), given, bench.write("out", run.output)],
+            output = bench.write("output", run.output)
+            check = subprocess.run([bench.tool("check_basis"), given, output],
                                    stdout=subprocess.PIPE, text=True, check=False)
             quality = [check.stdout.strip(), f"{slope(inputs.parse(run.output)):.4f}"]
             if check.returncode != 0 and program == "certlat":

@@ -8,6 +8,8 @@ from fractions import Fraction
 
 import certlat
 import exact
+from certlat._job import encode_lattice, run_job
+from certlat.v1 import search_pb2
 from harness import ProgramTest, knapsack
 
 HEXAGONAL = [[2, -1], [-1, 2]]
@@ -108,7 +110,8 @@ class ClosestTest(ProgramTest):
         answer = self.json("closest", "--target", "[1/3 0]", stdin="[[1/4 0] [0 5] [1/2 5]]")
         self.assertEqual(answer["vector"], ["1/4", "0"])
         self.assertEqual(answer["squared_distance"]["upper"], "1/144")
-        done = self.certlat("closest", "--target", "[10.4 0.9]", "--digits", 4, stdin=REAL_HEXAGONAL)
+        done = self.certlat("closest", "--target", "[10.4 0.9]", "--digits", 4,
+                            stdin=REAL_HEXAGONAL)
         self.assertEqual(done.stdout, "[10.50 0.8660]\n")
 
     def test_bad_input(self):
@@ -163,7 +166,8 @@ class RelationTest(ProgramTest):
                          " + 13950764*x^4 - 5596840*x^2 + 46225")
 
     def test_the_outcomes_stay_apart(self):
-        self.assertEqual(self.certlat("relation", "-log(6)", "log(2)", "log(3)").stdout, "[1 1 1]\n")
+        self.assertEqual(self.certlat("relation", "-log(6)", "log(2)", "log(3)").stdout,
+                         "[1 1 1]\n")
         self.assert_fails(1, "Proved: no relation", "relation", *PI_E_LOG2)
         self.assertGreater(int(self.json("relation", *PI_E_LOG2, status=1)["norm_bound"]), 10000)
         self.assert_fails(3, "Too few digits", "relation", *PI_E_LOG2, "--max-norm", "1e9")
@@ -193,3 +197,18 @@ class RelationTest(ProgramTest):
         self.assertLess(answer.accuracy, 90)
         with self.assertRaises(certlat.BadInput):
             certlat.relation([1])
+
+
+class ProtocolTest(ProgramTest):
+    def test_malformed_tasks_are_refused(self):
+        def fractions(numerators, denominator):
+            return {"numerators": {"decimal": numerators}, "denominator": {"decimal": denominator}}
+        targets = [("1 2", "0"), ("1 2", "-1"), ("1 2", "1 1"), ("1", "1"), ("x", "1")]
+        tasks = [("closest", search_pb2.ClosestTask(target=fractions(*each))) for each in targets]
+        tasks += [("short_vectors", search_pb2.ShortVectorsTask(bound=fractions(*bound)))
+                  for bound in (("", "1"), ("1 2", "1"), ("-1", "1"))]
+        tasks += [("relation", search_pb2.RelationTask())]  # It has no oracle.
+        for name, task in tasks:
+            with self.subTest(task=str(task)), self.assertRaises(certlat.BadInput):
+                run_job({name: task}, encode_lattice(HEXAGONAL, None, None), None,
+                        certlat.JobOptions(), None)

@@ -82,11 +82,11 @@ formats::TextMatrix as_row(const IntegerVector& vector) {
 
 void summarise(const Job& job, const RelationSettings& own, const Relation& relation) {
   const std::string spare = std::to_string(relation.spare_digits) + " digits to spare";
-  const std::string subject = own.degree > 0
-                                  ? "no polynomial of degree at most " + std::to_string(own.degree)
-                                  : "no relation";
-  const std::string proved = "Proved: " + subject + " has a Euclidean norm below " +
-                             short_bound(relation.norm_bound) + ".";
+  const std::string bound = "a Euclidean norm below " + short_bound(relation.norm_bound) + ".";
+  const std::string proved = own.degree > 0
+                                 ? "Proved: it is a root of no polynomial with a degree up to " +
+                                       std::to_string(own.degree) + " and " + bound
+                                 : "Proved: no relation has " + bound;
   if (relation.kind == Relation::Kind::kCandidate) {
     const std::string name = own.degree > 0 ? polynomial_text(relation.coefficients) : "it";
     job.tell("A candidate, not a proof: " + name + " fits with " + spare + ".");
