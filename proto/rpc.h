@@ -3,6 +3,7 @@
 #pragma once
 
 #include <google/protobuf/message_lite.h>
+#include <grpcpp/completion_queue.h>
 #include <grpcpp/support/byte_buffer.h>
 #include <grpcpp/support/proto_buffer_reader.h>
 #include <grpcpp/support/status.h>
@@ -25,6 +26,20 @@ inline constexpr char kReasonTrailer[] = "certlat-reason";
 inline constexpr char kTokenHeader[] = "authorization";
 inline constexpr char kTokenPrefix[] = "Bearer ";
 
+/// A completion queue that may be destroyed once its operations are done.
+struct Queue : grpc::CompletionQueue {
+  ~Queue() override {
+    Shutdown();
+    await_event();
+  }
+
+  void await_event() {
+    void* tag = nullptr;
+    bool ok = false;
+    Next(&tag, &ok);
+  }
+};
+
 /// Whether `token` can travel as metadata.
 inline bool is_valid_token(std::string_view token) {
   return std::all_of(token.begin(), token.end(), [](char c) { return c > ' ' && c <= '~'; });
@@ -39,6 +54,12 @@ inline bool can_serialize(const google::protobuf::MessageLite& message) {
 inline grpc::ByteBuffer serialize(const google::protobuf::MessageLite& message) {
   grpc::Slice slice(message.ByteSizeLong());
   message.SerializeWithCachedSizesToArray(const_cast<std::uint8_t*>(slice.begin()));
+  return {&slice, 1};
+}
+
+/// Any message with no field set.
+inline grpc::ByteBuffer empty_message() {
+  const grpc::Slice slice;
   return {&slice, 1};
 }
 

@@ -39,30 +39,15 @@ void authorize(grpc::ClientContext& context, const std::string& token) {
   if (!token.empty()) context.AddMetadata(proto::kTokenHeader, proto::kTokenPrefix + token);
 }
 
-/// A completion queue that may be destroyed once its operations are done.
-struct Queue : grpc::CompletionQueue {
-  ~Queue() override {
-    Shutdown();
-    await_event();
-  }
-
-  void await_event() {
-    void* tag = nullptr;
-    bool ok = false;
-    Next(&tag, &ok);
-  }
-};
-
 /// A plain call with an empty request.
 grpc::Status ask(const Endpoint& endpoint, const std::string& method, const std::string& token,
                  Seconds timeout, grpc::ByteBuffer& reply) {
-  Queue queue;
+  proto::Queue queue;
   grpc::ClientContext context;
   authorize(context, token);
   context.set_deadline(proto::after<SystemClock>(timeout));
-  const auto call =
-      grpc::GenericStub(endpoint.channel)
-          .PrepareUnaryCall(&context, method, proto::serialize(v1::InfoRequest()), &queue);
+  const auto call = grpc::GenericStub(endpoint.channel)
+                        .PrepareUnaryCall(&context, method, proto::empty_message(), &queue);
   grpc::Status status;
   call->StartCall();
   call->Finish(&reply, &status, &status);
@@ -187,7 +172,7 @@ class Stream {
   const Endpoint& endpoint_;
   const std::string& token_;
   const Transport::Listener& listener_;
-  Queue queue_;
+  proto::Queue queue_;
   grpc::ClientContext context_;
   std::unique_ptr<grpc::GenericClientAsyncReaderWriter> call_;
   grpc::ByteBuffer incoming_;

@@ -13,6 +13,10 @@
 #include "server/rpc/supervisor.h"
 #include "server/tasks/dispatch.h"
 
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace certlat::server {
 namespace {
 
@@ -22,6 +26,16 @@ using proto::Error;
 constexpr std::size_t kCongestedBytes = 1 << 16;
 constexpr std::size_t kMaxCancelBytes = 1 << 10;
 constexpr std::size_t kMaxStatusBytes = 600;  // Escaping may triple it, and proxies allow little.
+
+// A call's construction comes before its reactions. ThreadSanitizer must be told so, since it
+// cannot see the locks of a gRPC that was built without it.
+#ifdef __SANITIZE_THREAD__
+void note_constructed(JobCall* call) { __tsan_release(call); }
+void note_reaction(JobCall* call) { __tsan_acquire(call); }
+#else
+void note_constructed(JobCall* /*call*/) {}
+void note_reaction(JobCall* /*call*/) {}
+#endif
 
 /// Distinct within a process, and most likely across a fleet.
 std::string next_job_id() {
@@ -52,6 +66,7 @@ JobCall::JobCall(const CallResources& resources, grpc::CallbackServerContext& co
 JobCall* JobCall::begin(const CallResources& resources, grpc::CallbackServerContext& context,
                         bool stream) {
   const auto call = std::make_shared<JobCall>(resources, context, stream);
+  note_constructed(call.get());
   context.AddInitialMetadata(proto::kJobHeader, call->id_);
   call->StartRead(&call->incoming_);
   resources.supervisor.add(call);
@@ -59,6 +74,7 @@ JobCall* JobCall::begin(const CallResources& resources, grpc::CallbackServerCont
 }
 
 void JobCall::OnReadDone(bool ok) {
+  note_reaction(this);
   std::unique_lock lock(mutex_);
   half_closed_ = !ok;
   if (phase_ == Phase::kAwaitingStart) {
@@ -196,6 +212,7 @@ void JobCall::write_next() {
 }
 
 void JobCall::OnWriteDone(bool ok) {
+  note_reaction(this);
   const std::lock_guard lock(mutex_);
   outgoing_bytes_ -= outgoing_.front().Length();
   outgoing_.pop_front();
@@ -209,12 +226,14 @@ void JobCall::OnWriteDone(bool ok) {
 }
 
 void JobCall::OnCancel() {
+  note_reaction(this);
   const std::lock_guard lock(mutex_);
   gone_ = true;
   if (phase_ == Phase::kRunning) job_->interrupt(Reason::kCancelled, "the client is gone");
 }
 
 void JobCall::OnDone() {
+  note_reaction(this);
   const auto self = shared_from_this();
   {
     const std::lock_guard lock(mutex_);

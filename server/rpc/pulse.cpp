@@ -4,7 +4,6 @@
 #include <grpcpp/generic/generic_stub.h>
 
 #include <condition_variable>
-#include <future>
 #include <mutex>
 
 #include "proto/rpc.h"
@@ -15,15 +14,15 @@ namespace {
 constexpr std::chrono::milliseconds kInterval{400};
 
 void check_health(grpc::GenericStub& stub) {
+  proto::Queue queue;
   grpc::ClientContext context;
-  const grpc::Slice empty;
-  const grpc::ByteBuffer request(&empty, 1);
+  const auto call =
+      stub.PrepareUnaryCall(&context, proto::kHealthMethod, proto::empty_message(), &queue);
   grpc::ByteBuffer reply;
-  const auto done = std::make_shared<std::promise<void>>();
-  const std::future<void> answered = done->get_future();
-  stub.UnaryCall(&context, proto::kHealthMethod, {}, &request, &reply,
-                 [done](const grpc::Status&) { done->set_value(); });
-  answered.wait();
+  grpc::Status status;
+  call->StartCall();
+  call->Finish(&reply, &status, &status);
+  queue.await_event();
 }
 
 }  // namespace

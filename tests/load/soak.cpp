@@ -1,4 +1,4 @@
-// Usage: soak CLIENTS JOBS
+// Usage: soak CLIENTS JOBS [SECONDS_THAT_THE_SERVER_WAITS_FOR_AN_ORACLE]
 //
 // Starts certlatd on loopback and sends it mixed jobs, each client over its own connection. A tenth
 // are cancelled, malformed or silent. Fails on a wrong answer, a lost job or growing memory.
@@ -19,7 +19,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr int kOracleSeconds = 3;
+constexpr int kOracleSeconds = 4;
 constexpr unsigned kSamples = 61;
 
 /// A job, and its answer as checked in exact arithmetic.
@@ -90,8 +90,9 @@ Fault send_malformed(const Client& client, const Sample& sample, bool too_large)
 
 /// The oracle does not answer until the server has given up on it.
 Fault fall_silent(const Client& client) {
-  const Oracle silent = [](int) {
-    std::this_thread::sleep_for(Seconds(kOracleSeconds + 1));
+  const Seconds limit = std::get<ServerInfo>(client.info(Seconds(60))).limits.max_oracle_wait;
+  const Oracle silent = [limit](int) {
+    std::this_thread::sleep_for(1.5 * limit);
     return Refusal{};
   };
   return expect_failure(reduce(client, {{{1, 0}, {5, 2}}, OracleForm{silent}}), Reason::kTimeLimit);
@@ -117,10 +118,10 @@ std::vector<double> fifths(std::vector<double> mebibytes) {
   return medians;
 }
 
-bool soak(int clients, int jobs) {
+bool soak(int clients, int jobs, int oracle_seconds) {
   std::vector<Sample> samples;
   for (unsigned seed = 0; seed < kSamples; ++seed) samples.push_back(make_sample(seed));
-  Daemon daemon({"--max-oracle-seconds", std::to_string(kOracleSeconds)});
+  Daemon daemon({"--max-oracle-seconds", std::to_string(oracle_seconds)});
 
   std::atomic<int> next = 0;
   std::atomic<int> faults = 0;
@@ -131,6 +132,7 @@ bool soak(int clients, int jobs) {
   for (std::jthread& thread : threads) {
     thread = std::jthread([&] {
       const Client client({.servers = {daemon.address()}});
+      await("the server", [&] { return !client.check_health(); });
       for (int job = next++; job < jobs; job = next++) {
         const Fault fault = run_job(client, job, samples[job % kSamples]);
         mebibytes[job] = daemon.process().resident_mebibytes();
@@ -160,10 +162,12 @@ bool soak(int clients, int jobs) {
 }  // namespace certlat::testing
 
 int main(int argc, char** argv) try {
-  if (argc != 3 || std::stoi(argv[1]) < 1 || std::stoi(argv[2]) < 5) {
-    throw std::invalid_argument("usage: soak CLIENTS JOBS, with at least 5 jobs");
+  using namespace certlat::testing;
+  if (argc < 3 || argc > 4 || std::stoi(argv[1]) < 1 || std::stoi(argv[2]) < 5) {
+    throw std::invalid_argument("usage: soak CLIENTS JOBS [SECONDS], with at least 5 jobs");
   }
-  return certlat::testing::soak(std::stoi(argv[1]), std::stoi(argv[2])) ? 0 : 1;
+  const int oracle_seconds = argc == 4 ? std::stoi(argv[3]) : kOracleSeconds;
+  return soak(std::stoi(argv[1]), std::stoi(argv[2]), oracle_seconds) ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 2;
