@@ -31,7 +31,7 @@ Frame::Frame(const Lattice& lattice, std::span<const Rational> target, const Sea
              Job& job)
     : job_(job),
       basis_(checked(lattice, options), {.ladder = options.ladder}, job),
-      workspace_{kernels(job.environment().instruction_set)},
+      workspace_{kernels(job.environment().instruction_set), job.team()},
       columns_(lattice.generators.columns()) {
   for (const Rational& entry : target) {
     job.check();
