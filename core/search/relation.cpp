@@ -164,7 +164,7 @@ class RelationSearch {
       record(RoundEnd::kNeedsAccuracy);
     }
     if (has_candidate()) return answer(Kind::kCandidate);
-    const bool is_notable = fit_ && fit_->spare_digits >= kNotableDigits;
+    const bool is_notable = fit_.value_or(Fit{}).spare_digits >= kNotableDigits;
     const bool is_enough = bound_ >= options_.max_norm.value_or(kLeastUsefulBound);
     return answer(is_enough && !is_notable ? Kind::kNone : Kind::kTooFewDigits);
   }
