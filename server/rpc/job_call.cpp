@@ -10,12 +10,9 @@
 
 #include "proto/rpc.h"
 #include "server/monitor/log.h"
+#include "server/rpc/handover.h"
 #include "server/rpc/supervisor.h"
 #include "server/tasks/dispatch.h"
-
-#ifdef __SANITIZE_THREAD__
-#include <sanitizer/tsan_interface.h>
-#endif
 
 namespace certlat::server {
 namespace {
@@ -26,16 +23,6 @@ using proto::Error;
 constexpr std::size_t kCongestedBytes = 1 << 16;
 constexpr std::size_t kMaxCancelBytes = 1 << 10;
 constexpr std::size_t kMaxStatusBytes = 600;  // Escaping may triple it, and proxies allow little.
-
-// A call's construction comes before its reactions. ThreadSanitizer must be told so, since it
-// cannot see the locks of a gRPC that was built without it.
-#ifdef __SANITIZE_THREAD__
-void note_constructed(JobCall* call) { __tsan_release(call); }
-void note_reaction(JobCall* call) { __tsan_acquire(call); }
-#else
-void note_constructed(JobCall* /*call*/) {}
-void note_reaction(JobCall* /*call*/) {}
-#endif
 
 /// Distinct within a process, and most likely across a fleet.
 std::string next_job_id() {
@@ -66,7 +53,7 @@ JobCall::JobCall(const CallResources& resources, grpc::CallbackServerContext& co
 JobCall* JobCall::begin(const CallResources& resources, grpc::CallbackServerContext& context,
                         bool stream) {
   const auto call = std::make_shared<JobCall>(resources, context, stream);
-  note_constructed(call.get());
+  note_handed_over(call.get());
   context.AddInitialMetadata(proto::kJobHeader, call->id_);
   call->StartRead(&call->incoming_);
   resources.supervisor.add(call);
@@ -74,7 +61,7 @@ JobCall* JobCall::begin(const CallResources& resources, grpc::CallbackServerCont
 }
 
 void JobCall::OnReadDone(bool ok) {
-  note_reaction(this);
+  note_taken_over(this);
   std::unique_lock lock(mutex_);
   half_closed_ = !ok;
   if (phase_ == Phase::kAwaitingStart) {
@@ -212,7 +199,7 @@ void JobCall::write_next() {
 }
 
 void JobCall::OnWriteDone(bool ok) {
-  note_reaction(this);
+  note_taken_over(this);
   const std::lock_guard lock(mutex_);
   outgoing_bytes_ -= outgoing_.front().Length();
   outgoing_.pop_front();
@@ -226,14 +213,14 @@ void JobCall::OnWriteDone(bool ok) {
 }
 
 void JobCall::OnCancel() {
-  note_reaction(this);
+  note_taken_over(this);
   const std::lock_guard lock(mutex_);
   gone_ = true;
   if (phase_ == Phase::kRunning) job_->interrupt(Reason::kCancelled, "the client is gone");
 }
 
 void JobCall::OnDone() {
-  note_reaction(this);
+  note_taken_over(this);
   const auto self = shared_from_this();
   {
     const std::lock_guard lock(mutex_);

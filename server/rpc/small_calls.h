@@ -7,6 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include "server/rpc/handover.h"
+
 namespace certlat::server {
 
 class RefusedCall final : public grpc::ServerGenericBidiReactor {
@@ -24,6 +26,7 @@ class QueryCall final : public grpc::ServerGenericBidiReactor {
   using Answer = std::function<std::optional<grpc::ByteBuffer>(grpc::ByteBuffer&)>;
 
   QueryCall(Answer answer, bool stream) : answer_(std::move(answer)), stream_(stream) {
+    note_handed_over(this);
     StartRead(&request_);
   }
 
@@ -31,8 +34,10 @@ class QueryCall final : public grpc::ServerGenericBidiReactor {
   static constexpr std::size_t kMaxRequestBytes = 1 << 16;
 
   void OnReadDone(bool ok) override {
+    note_taken_over(this);
     if (!ok && stream_) return Finish(grpc::Status::OK);
     response_ = ok && request_.Length() <= kMaxRequestBytes ? answer_(request_) : std::nullopt;
+    note_handed_over(this);
     if (!response_) {
       Finish({grpc::INVALID_ARGUMENT, "the request is missing or malformed"});
     } else if (stream_) {
@@ -45,7 +50,11 @@ class QueryCall final : public grpc::ServerGenericBidiReactor {
   void OnWriteDone(bool ok) override {
     ok ? StartRead(&request_) : Finish(grpc::Status::CANCELLED);
   }
-  void OnDone() override { delete this; }
+
+  void OnDone() override {
+    note_taken_over(this);
+    delete this;
+  }
 
   const Answer answer_;
   const bool stream_;

@@ -118,7 +118,8 @@ std::string survive_kill(Fleet& fleet, unsigned seed, Seconds& longest_gap) {
     if (retries++ == 0) lost = std::chrono::steady_clock::now();
   };
   const auto outcome = reduce(fleet.client(), {input, form}, options,
-                              {.checkpoint_interval = Seconds(0.01),
+                              {.timeout = Seconds(120),
+                               .checkpoint_interval = Seconds(0.01),
                                .on_progress = on_progress,
                                .on_checkpoint = on_checkpoint,
                                .on_retry = on_retry});
@@ -149,7 +150,7 @@ bool run(int kills, int read_timeout) {
   Seconds longest_gap{0};
   for (int job = 0; job < kills; ++job) {
     const std::string fault = survive_kill(fleet, job, longest_gap);
-    if (!fault.empty()) std::cout << "job " << job << ": " << fault << '\n';
+    if (!fault.empty()) std::cout << "job " << job << ": " << fault << std::endl;
     proved += fault.empty() ? 1 : 0;
   }
   std::cout << proved << " of " << kills << " jobs were proved after a kill; the longest time from "

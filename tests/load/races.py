@@ -35,7 +35,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         options = f"log_path={folder}/report exitcode=0 history_size=4"
         # Writing a report halts a process for a while, so the server must be patient.
-        soak = subprocess.run([f"{build}/tests/bin/soak", clients, jobs, "20"], text=True,
+        soak = subprocess.run([f"{build}/tests/bin/soak", clients, jobs, "40"], text=True,
                               stdout=subprocess.PIPE, env={**os.environ, "TSAN_OPTIONS": options})
         reports = [report for file in Path(folder).iterdir()
                    for report in file.read_text().split("WARNING: ThreadSanitizer: ")[1:]]

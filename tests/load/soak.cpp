@@ -89,8 +89,7 @@ Fault send_malformed(const Client& client, const Sample& sample, bool too_large)
 }
 
 /// The oracle does not answer until the server has given up on it.
-Fault fall_silent(const Client& client) {
-  const Seconds limit = std::get<ServerInfo>(client.info(Seconds(60))).limits.max_oracle_wait;
+Fault fall_silent(const Client& client, Seconds limit) {
   const Oracle silent = [limit](int) {
     std::this_thread::sleep_for(1.5 * limit);
     return Refusal{};
@@ -98,9 +97,9 @@ Fault fall_silent(const Client& client) {
   return expect_failure(reduce(client, {{{1, 0}, {5, 2}}, OracleForm{silent}}), Reason::kTimeLimit);
 }
 
-Fault run_job(const Client& client, int number, const Sample& sample) {
+Fault run_job(const Client& client, int number, const Sample& sample, Seconds oracle_limit) {
   const bool variant = number / 30 % 2 == 0;
-  if (number % 30 == 0) return fall_silent(client);
+  if (number % 30 == 0) return fall_silent(client, oracle_limit);
   if (number % 30 == 10) return cancel(client, variant);
   if (number % 30 == 20) return send_malformed(client, sample, variant);
   if (number % 10 == 5) return verify_sample(client, sample, variant);
@@ -134,7 +133,7 @@ bool soak(int clients, int jobs, int oracle_seconds) {
       const Client client({.servers = {daemon.address()}});
       await("the server", [&] { return !client.check_health(); });
       for (int job = next++; job < jobs; job = next++) {
-        const Fault fault = run_job(client, job, samples[job % kSamples]);
+        const Fault fault = run_job(client, job, samples[job % kSamples], Seconds(oracle_seconds));
         mebibytes[job] = daemon.process().resident_mebibytes();
         if (!fault) continue;
         ++faults;
