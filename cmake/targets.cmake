@@ -3,8 +3,8 @@ function(certlat_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  # The error-free transformations of double-double arithmetic break if products are fused.
-  target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wshadow
+  # The error bounds hold only for IEEE arithmetic as written, with no product fused.
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wshadow
                          -Wno-missing-field-initializers $<$<BOOL:${CERTLAT_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
      AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")

@@ -7,6 +7,10 @@
 
 #include <type_traits>
 
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
+#error "certlat's proofs need IEEE arithmetic: build without -ffast-math and -Ofast"
+#endif
+
 namespace certlat::core {
 
 /// The number hi + lo, with |lo| <= 2^-53 |hi|.

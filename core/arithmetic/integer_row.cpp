@@ -268,7 +268,7 @@ void IntegerRow::subtract_in_big(std::span<const Term> terms, std::span<const In
   // Long entries go one at a time, to stay in the cache, and to as many threads as there are.
   const auto limbs = static_cast<double>(rows[terms[0].row].bits_) / 64;
   if (limbs < 32) return subtract_range(0, size_);
-  const double cost = 4 * limbs * static_cast<double>(size_ * terms.size());
+  const double cost = 8 * limbs * static_cast<double>(size_ * terms.size());
   space.team.for_each(size_, cost, [&](std::size_t i) { subtract_range(i, i + 1); });
 }
 

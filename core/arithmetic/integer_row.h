@@ -71,6 +71,12 @@ class IntegerRow {
   /// The standard inner product.
   friend Integer dot(const IntegerRow& a, const IntegerRow& b);
 
+  /// A rough cost of `dot` with a row like this one.
+  [[nodiscard]] double dot_nanoseconds() const {
+    const auto limbs = static_cast<double>(bits_) / 64;
+    return static_cast<double>(size_) * (bits_ <= kWordBits ? 1 : 20 + limbs * limbs);
+  }
+
  private:
   static constexpr Bits kWordBits = 62;
   static constexpr Bits kWideBits = 125;

@@ -62,7 +62,9 @@ Driver::Driver(AmbientForm& form, const Ladder& ladder, Job& job)
     : form_(form),
       ladder_(ladder),
       job_(job),
-      precision_(supported_precision(ladder.initial_precision)) {}
+      precision_(supported_precision(ladder.initial_precision)) {
+  if (precision_ > ladder.max_precision) precision_ = kDoublePrecision;
+}
 
 RoundEnd Driver::run_round(Generators& generators, const Work& work) {
   if (!form_.is_exact() && !form_.accuracy() && has_nonzero_row(generators) && !form_.refine()) {

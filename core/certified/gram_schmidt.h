@@ -53,8 +53,9 @@ class GramSchmidt {
   /// Is s_j >= delta |b_j*|^2? This is the Lovász condition, were b to follow b_j.
   virtual Finding lovasz_condition(std::size_t j) = 0;
 
-  /// Unverified. Appends the combination that Babai's nearest plane would subtract from b, as far
-  /// as the precision shows it. Returns about log2 of the largest |mu_j|.
+  /// Unverified, and for use after `size_condition`. Appends the combination that Babai's nearest
+  /// plane would subtract from b, as far as the precision shows it. Returns a measure, in bits, of
+  /// how far b is from size-reduced.
   virtual double nearest_plane(std::vector<Term>& terms) = 0;
 
   /// Makes b the accepted row `place` <= k, in place of all from there on. Returns false, and must

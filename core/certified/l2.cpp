@@ -60,10 +60,10 @@ class L2 {
       const Finding finding = gram_schmidt.size_condition();
       if (certainly(finding.verdict)) return finding;
       terms_.clear();
-      const double largest = gram_schmidt.nearest_plane(terms_);
+      const double distance = gram_schmidt.nearest_plane(terms_);
 
-      if (largest < best - kLeastGain) {
-        best = largest;
+      if (distance < best - kLeastGain) {
+        best = distance;
       } else {
         ++stalls;
       }

@@ -6,6 +6,8 @@
 namespace certlat::core {
 namespace {
 
+constexpr double kNanosecondsPerProduct = 20;
+
 std::vector<IntegerRow> split_rows(const IntegerMatrix& matrix) {
   std::vector<IntegerRow> rows;
   rows.reserve(matrix.rows());
@@ -67,13 +69,14 @@ Checkpoint Generators::snapshot() const {
 IntegerRow Generators::times_centre(const IntegerRow& row) const {
   const IntegerVector coordinates = row.entries();
   IntegerVector image(columns_);
-  for (std::size_t i = 0; i < columns_; ++i) {
-    if (coordinates[i] == 0) continue;
-    job_.poll();
-    for (std::size_t j = 0; j < columns_; ++j) {
-      add_product(image[j], coordinates[i], form_.centre()(i, j));
-    }
-  }
+  job_.team().for_each(columns_, kNanosecondsPerProduct * static_cast<double>(columns_ * columns_),
+                       [&](std::size_t j) {
+                         job_.poll();
+                         for (std::size_t i = 0; i < columns_; ++i) {
+                           if (coordinates[i] != 0)
+                             add_product(image[j], coordinates[i], form_.centre()(j, i));
+                         }
+                       });
   return IntegerRow(image);
 }
 
@@ -92,10 +95,10 @@ void Generators::reach_next() {
     for (IntegerRow& products : gram_) products.extend(norms_.size());
   }
   IntegerVector products(norms_.size());
-  for (std::size_t j = 0; j < k; ++j) {
+  job_.team().for_each(k, static_cast<double>(k) * image.dot_nanoseconds(), [&](std::size_t j) {
     job_.poll();
     products[slots_[j]] = dot(image, rows_[j]);
-  }
+  });
   gram_.emplace_back(products);
   slots_.push_back(free_slots_.back());
   free_slots_.pop_back();

@@ -21,9 +21,9 @@ struct Conditions {
 struct Ladder {
   int initial_precision = 53;  ///< Up to 53 starts on doubles, up to 106 on double-doubles.
   int initial_accuracy = 64;
-  double growth = 2;  ///< The factor of each rise; above 1.
-  int max_precision = 1 << 20;
-  int max_accuracy = 1 << 16;  ///< A singular real form ends here.
+  double growth = 2;            ///< The factor of each rise; above 1.
+  int max_precision = 1 << 20;  ///< Doubles are allowed whatever this says.
+  int max_accuracy = 1 << 16;   ///< A singular real form ends here.
 };
 
 enum class Guarantee {

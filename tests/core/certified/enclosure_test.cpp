@@ -61,7 +61,8 @@ TEST(Enclosure, HoldsTheTruthForAnyRows) {
       samples::Random random(8);
       Survey result;
       for (int trial = 0; trial < 40; ++trial) {
-        IntegerMatrix rows = trial % 8 == 0 ? random.ramp(4, 500) : random.any_basis(9);
+        IntegerMatrix rows =
+            trial % 8 == 0 ? random.ramp(4, 200 + 30 * trial) : random.any_basis(9);
         if (trial % 2 == 1) rows = samples::answer_of(reduce({rows}, {})).basis;
         if (trial % 3 == 0)
           rows = exact::stacked(rows, exact::times(random.matrix(1, rows.rows(), 3), rows));

@@ -97,11 +97,10 @@ TEST(Oracle, OnlyWhatIsAtFaultRisesAndWorkSurvives) {
   for (const Round& round : rising) exchanges += round.exchanges;
   EXPECT_LT(exchanges, ample[0].exchanges * 5 / 4);
 
-  const RationalMatrix gapped = exact::gram(random.ramp(2, 3000));
+  const Lattice steep{IntegerMatrix::identity(16),
+                      samples::worst_oracle(exact::gram(random.steep(16)), 4)};
   const Trace trace =
-      samples::answer_of(reduce({IntegerMatrix::identity(2), samples::worst_oracle(gapped, 4)},
-                                {.ladder = {.initial_accuracy = 128}}))
-          .trace;
+      samples::answer_of(reduce(steep, {.conditions = {.delta = Rational(3, 10)}})).trace;
   EXPECT_TRUE(samples::has_round(trace, RoundEnd::kNeedsPrecision));
   EXPECT_FALSE(samples::has_round(trace, RoundEnd::kNeedsAccuracy));
 }

@@ -89,21 +89,29 @@ TEST(Path, ThePapersProposition1Holds) {
 
 TEST(Path, ClimbsTheWholeLadderWithoutLosingWork) {
   samples::Random random(16);
-  IntegerMatrix basis(9, 10);
-  const IntegerMatrix knapsack = random.knapsack(8, 200);
-  for (std::size_t i = 0; i < 8; ++i) std::ranges::copy(knapsack.row(i), basis.row(i).begin());
-  basis(8, 0) = random.integer(3000);
-  basis(8, 9) = Integer(1) << 4000;  // Beyond the range of a double.
-  ReduceOptions options{.guarantee = Guarantee::kPath};
+  IntegerMatrix basis = random.steep(36);
+  std::ranges::swap_ranges(basis.row(0), basis.row(1));
+  for (std::size_t c = 0; c < 36; ++c) basis(0, c) += 3 * basis(1, c);
+  ReduceOptions options{.conditions = {.delta = Rational(3, 10)}, .guarantee = Guarantee::kPath};
   const Trace trace = samples::answer_of(reduce({basis}, options)).trace;
   ASSERT_EQ(trace.size(), 3);
   EXPECT_EQ(trace[1].arithmetic, Arithmetic::kDoubleDouble);
   EXPECT_EQ(trace[2].arithmetic, Arithmetic::kMpfrInterval);
-  EXPECT_GT(trace[0].exchanges, 100);
+  EXPECT_GT(trace[0].exchanges, 0);
   EXPECT_EQ(trace[1].exchanges + trace[2].exchanges, 0);
 
   options.ladder.max_precision = 106;
   EXPECT_EQ(std::get<Failure>(reduce({basis}, options)).reason, Reason::kPrecisionLimit);
+}
+
+TEST(Path, DoublesSpanGapsBeyondTheirRange) {
+  samples::Random random(27);
+  for (const long slope : {250, 599, 901, 1080, 3000}) {
+    const IntegerMatrix basis = exact::times(random.ramp(6, 900), random.ramp(6, slope));
+    const Reduction answer = samples::answer_of(reduce({basis}, {.guarantee = Guarantee::kPath}));
+    EXPECT_EQ(exact::why_not_reduced(exact::gram(answer.basis), {}), "") << slope;
+    EXPECT_EQ(answer.trace.size(), 1) << slope;
+  }
 }
 
 // Only a negative mu is too large, and not the one next to the diagonal.

@@ -52,6 +52,17 @@ IntegerMatrix Random::ramp(std::size_t rows, long slope) {
   return result;
 }
 
+IntegerMatrix Random::steep(std::size_t rows) {
+  IntegerMatrix result(rows, rows);
+  for (std::size_t j = 0; j < rows; ++j) {
+    const std::size_t bits = 2 * (rows - j) + 10;
+    result(j, j) = Integer(1) << bits;
+    for (std::size_t i = j + 1; i < rows; ++i) result(i, j) = integer(bits - 2);
+    if (j + 1 < rows) result(j + 1, j) = result(j, j) / 2 - 1;
+  }
+  return result;
+}
+
 IntegerMatrix Random::mixed(IntegerMatrix rows, std::size_t steps, std::size_t bits) {
   for (std::size_t step = 0; step < steps && rows.rows() > 1; ++step) {
     const std::size_t target = between(0, rows.rows() - 1);

@@ -26,6 +26,8 @@ class Random {
   IntegerMatrix qary(std::size_t rows, std::size_t bits);
   /// Lower triangular, with a diagonal that grows by `slope` bits a row.
   IntegerMatrix ramp(std::size_t rows, long slope);
+  /// Reduced for delta = 0.3 and no better, so that it needs about 4 bits of precision a row.
+  IntegerMatrix steep(std::size_t rows);
   /// Other generators of the same lattice.
   IntegerMatrix mixed(IntegerMatrix rows, std::size_t steps, std::size_t bits);
   /// Independent rows of one of the kinds above.
