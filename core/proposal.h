@@ -25,7 +25,8 @@ struct ProposalRequest {
   const IntegerMatrix& generators;
   const AmbientForm& form;
   const Conditions& conditions;
-  Offer offer;  ///< To be called now and then.
+  int attempt = 0;  ///< How many unfinished proposals led to these generators.
+  Offer offer;      ///< To be called now and then.
 };
 
 /// Unverified reduction. It may decline.

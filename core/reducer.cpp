@@ -40,9 +40,10 @@ void Reducer::reduce() {
     // Rows far beyond the rank are mostly in the lattice of the first ones, and cheap to drop.
     const std::size_t count = std::min(generators_.size(), 2 * generators_.columns() + 8);
     unseen = std::min(unseen, generators_.size() - count);
-    // A proposer that broke down starts afresh from the exact rows, which may be all that it needs.
-    constexpr int kMostAttempts = 3;
-    for (int attempt = 0; attempt < kMostAttempts && take_proposal(count);) ++attempt;
+    // A proposer that stopped short starts afresh from the exact rows, which may be all that it
+    // needs.
+    constexpr int kMostAttempts = 5;
+    for (int attempt = 0; attempt < kMostAttempts && take_proposal(count, attempt);) ++attempt;
   }
 }
 
@@ -53,7 +54,7 @@ void Reducer::take_hermite_basis() {
 }
 
 // Hands over the first `count` rows. Returns whether another attempt is worth while.
-bool Reducer::take_proposal(std::size_t count) {
+bool Reducer::take_proposal(std::size_t count, int attempt) {
   job_.begin_round({.certified = false,
                     .arithmetic = Arithmetic::kDouble,
                     .precision = kDoublePrecision,
@@ -63,8 +64,8 @@ bool Reducer::take_proposal(std::size_t count) {
   const auto offer = [&](const std::function<IntegerMatrix()>& so_far) {
     job_.offer_checkpoint([&] { return apply_if_unimodular(so_far(), state, job_); });
   };
-  const std::optional<Proposal> proposal =
-      proposer_({first_rows(state.generators, count), form_, options_.conditions, offer}, job_);
+  const std::optional<Proposal> proposal = proposer_(
+      {first_rows(state.generators, count), form_, options_.conditions, attempt, offer}, job_);
   const std::optional<Checkpoint> next =
       proposal ? apply_if_unimodular(proposal->transform, state, job_) : std::nullopt;
   if (next) generators_.restart(*next);

@@ -32,7 +32,7 @@ class Reducer {
 
  private:
   void take_hermite_basis();
-  bool take_proposal(std::size_t count);
+  bool take_proposal(std::size_t count, int attempt);
 
   Proposer proposer_;
   ReduceOptions options_;

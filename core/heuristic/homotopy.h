@@ -20,6 +20,8 @@ struct Start {
   /// What made `basis` of the generators: either nothing, or a transform, or an order of the rows.
   std::optional<DigitMatrix> transform;
   std::vector<std::size_t> order;
+  /// How many relations there are, if this start may not bring them all out; otherwise 0.
+  std::size_t doubtful_relations = 0;
 };
 
 /// If doubles break down on the way, the proposal is unfinished and holds the work up to there.

@@ -71,23 +71,22 @@ Start triangle_start(const Triangle& triangle, const Machine& machine) {
           DigitMatrix(triangle.transform, machine)};
 }
 
-IntegerMatrix gram_of(const IntegerMatrix& generators, const IntegerMatrix* ambient,
-                      const Machine& machine) {
-  DigitMatrix right(generators.transposed(), machine);
-  if (ambient != nullptr) right = product(DigitMatrix(*ambient, machine), right, machine);
-  return product(DigitMatrix(generators, machine), right, machine).integers(machine);
-}
-
-/// Dependent generators B become the independent rows (2^weight B | I). With this weight the
+/// Dependent generators B become the independent rows (2^weight B | I). With enough weight the
 /// relations come out first, and the rest is a reduced basis beside which I is negligible.
-Bits weight_for_relations(const IntegerMatrix& gram, std::size_t rank) {
+struct Weights {
+  Bits likely;  ///< Enough for relations no longer than the generators.
+  Bits ample;   ///< Enough for generic relations, which can be far longer.
+};
+
+Weights weights_for(const IntegerMatrix& gram, std::size_t rank) {
   std::vector<Bits> lengths;
   for (std::size_t i = 0; i < gram.rows(); ++i) lengths.push_back(bit_length(gram(i, i)) / 2 + 1);
   std::ranges::sort(lengths, std::greater());
-  lengths.resize(rank);
-  const Bits volume = std::accumulate(lengths.begin(), lengths.end(), Bits{0});
   const auto count = static_cast<Bits>(gram.rows());
-  return volume / (count - static_cast<Bits>(rank)) + count / 4 + 32;
+  const auto independent = static_cast<Bits>(rank);
+  const Bits volume = std::accumulate(lengths.begin(), lengths.begin() + independent, Bits{0});
+  const Bits margin = count / 4 + 32;
+  return {lengths[0] + margin, volume / (count - independent) + margin};
 }
 
 IntegerMatrix beside_identity(const IntegerMatrix& generators, Bits weight) {
@@ -100,26 +99,47 @@ IntegerMatrix beside_identity(const IntegerMatrix& generators, Bits weight) {
   return result;
 }
 
+std::optional<Start> cholesky_start(const IntegerMatrix& gram, const Machine& machine) {
+  const std::optional<Triangle> triangle = cholesky_triangle(gram, machine.job);
+  if (!triangle) return std::nullopt;
+  return triangle_start(*triangle, machine);
+}
+
+/// The Gram matrix of `beside_identity`.
+IntegerMatrix regularised(IntegerMatrix gram, Bits weight) {
+  for (Integer& entry : gram.entries()) entry = shifted(entry, 2 * weight);
+  for (std::size_t i = 0; i < gram.rows(); ++i) gram(i, i) += 1;
+  return gram;
+}
+
 }  // namespace
 
+IntegerMatrix gram_of(const IntegerMatrix& generators, const IntegerMatrix* gram,
+                      const Machine& machine) {
+  DigitMatrix right(generators.transposed(), machine);
+  if (gram != nullptr) right = product(DigitMatrix(*gram, machine), right, machine);
+  return product(DigitMatrix(generators, machine), right, machine).integers(machine);
+}
+
 std::optional<Start> find_start(const IntegerMatrix& generators, const IntegerMatrix* gram,
-                                const Machine& machine) {
+                                int attempt, const Machine& machine) {
   if (gram == nullptr) {
     if (auto start = direct_start(generators, machine)) return start;
     if (is_triangular(generators)) {
       return triangle_start(size_reduce_triangle(generators, machine.job), machine);
     }
   }
-  IntegerMatrix products = gram_of(generators, gram, machine);
-  if (const std::size_t rank = probable_rank(products, machine.job); rank < products.rows()) {
-    const Bits weight = weight_for_relations(products, rank);
-    if (gram == nullptr) return direct_start(beside_identity(generators, weight), machine);
-    for (Integer& entry : products.entries()) entry = shifted(entry, 2 * weight);
-    for (std::size_t i = 0; i < products.rows(); ++i) products(i, i) += 1;
-  }
-  const std::optional<Triangle> triangle = cholesky_triangle(products, machine.job);
-  if (!triangle) return std::nullopt;
-  return triangle_start(*triangle, machine);
+  const IntegerMatrix products = gram_of(generators, gram, machine);
+  const std::size_t rank = probable_rank(products, machine.job);
+  if (rank == products.rows()) return cholesky_start(products, machine);
+
+  const auto [likely, ample] = weights_for(products, rank);
+  const Bits weight = std::min(likely << (2 * attempt), ample);
+  std::optional<Start> start = gram == nullptr
+                                   ? direct_start(beside_identity(generators, weight), machine)
+                                   : cholesky_start(regularised(products, weight), machine);
+  if (start && weight < ample) start->doubtful_relations = products.rows() - rank;
+  return start;
 }
 
 }  // namespace certlat::core::heuristic

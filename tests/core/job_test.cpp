@@ -41,7 +41,7 @@ TEST(Job, ACancelledHeuristicKeepsItsLastCheckpoint) {
   const Proposer interrupted = [&](const ProposalRequest& request, Job& job) {
     const IntegerMatrix transform =
         heuristic::propose(
-            {request.generators, request.form, request.conditions, [](const auto&) {}}, job)
+            {request.generators, request.form, request.conditions, 0, [](const auto&) {}}, job)
             ->transform;
     for (bool taken = false; !taken; job.poll()) {
       request.offer([&] {

@@ -123,16 +123,18 @@ TEST(Reduce, TheHeuristicLeavesTheProofNoExchanges) {
   samples::Random random(21);
   IntegerMatrix planted = random.knapsack(8, 4000);
   planted(7, 0) = planted(0, 0) - 3 * planted(4, 0);
-  const std::vector<IntegerMatrix> inputs{random.knapsack(24, 900),
-                                          random.knapsack(3, 60'000),
-                                          planted,
-                                          random.qary(30, 100),
-                                          random.ramp(12, -90),
-                                          exact::times(random.ramp(8, 1), random.ramp(8, -300)),
-                                          random.mixed(random.ramp(12, 70), 60, 4),
-                                          random.mixed(random.qary(20, 5), 400, 5),
-                                          random.matrix(13, 12, 60),
-                                          random.matrix(60, 6, 40)};
+  const std::vector<IntegerMatrix> inputs{
+      random.knapsack(24, 900),
+      random.knapsack(3, 60'000),
+      planted,
+      random.qary(30, 100),
+      random.ramp(12, -90),
+      exact::times(random.ramp(8, 1), random.ramp(8, -300)),
+      random.mixed(random.ramp(12, 70), 60, 4),
+      random.mixed(random.qary(20, 5), 400, 5),
+      random.matrix(13, 12, 60),
+      exact::times(random.matrix(11, 10, 2), random.knapsack(10, 2000)),
+      random.matrix(60, 6, 40)};
   for (const InstructionSet set : samples::instruction_sets()) {
     for (std::size_t i = 0; i < inputs.size(); ++i) {
       const Reduction answer = samples::answer_of(

@@ -21,7 +21,7 @@ Reduction reduce_sabotaged(const IntegerMatrix& rows, const samples::Setting& se
       });
     };
     std::optional<Proposal> proposal =
-        heuristic::propose({request.generators, request.form, request.conditions, offer}, job);
+        heuristic::propose({request.generators, request.form, request.conditions, 0, offer}, job);
     sabotage(proposal.value().transform);
     proposal->finished = false;
     return proposal;
