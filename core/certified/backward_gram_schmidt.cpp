@@ -65,6 +65,7 @@ class BackwardGramSchmidt final : public GramSchmidt {
     norm_ = to_real<Real>(leading(norm), -2 * exponent);
     slack_ = leading(generators_.slack(k));
     solve(whole_, k, exponent);
+    view_ = &whole_;
   }
 
   Finding size_condition() override {
@@ -217,7 +218,7 @@ class BackwardGramSchmidt final : public GramSchmidt {
         return {.verdict = Verdict::kNo, .column = j};
       }
       const double blur = times_power_of_two(2 * mu.radius, power) + 4 * kSlop;
-      finding = {Verdict::kUndecided, std::isnan(blur) ? kInfinity : std::max(blur, finding.blur)};
+      finding = {Verdict::kUndecided, std::max(finding.blur, std::fmin(blur, kInfinity))};
     }
     return finding;
   }

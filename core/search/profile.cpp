@@ -22,15 +22,16 @@ std::optional<Point> loaded_point(GramSchmidt& gram_schmidt, std::size_t count) 
   return point;
 }
 
-/// Babai's nearest plane on the loaded row `k`, in as many passes as gain something. Nothing rests
-/// on how near it gets, but for the speed. Returns false if that is far.
+/// Size-reduces the loaded row `k`, which only speed rests on. Returns false if a pass gains
+/// nothing first.
 bool move_to_origin(GramSchmidt& gram_schmidt, Generators& generators, std::size_t k, Job& job) {
   std::vector<Term> terms;
   for (double previous = std::numeric_limits<double>::infinity();; terms.clear()) {
     job.poll();
-    const double largest = gram_schmidt.nearest_plane(terms);
-    if (terms.empty() || !(largest <= previous - 1)) return largest < 1;
-    previous = largest;
+    if (certainly(gram_schmidt.size_condition().verdict)) return true;
+    const double distance = gram_schmidt.nearest_plane(terms);
+    if (terms.empty() || !(distance <= previous - 1)) return false;
+    previous = distance;
     generators.subtract(k, terms);
     gram_schmidt.load(k);
   }

@@ -264,6 +264,18 @@ TEST(Closest, ResolvesLengthsOfVeryDifferentScales) {
   }
 }
 
+TEST(Closest, NeedsOnlyDoublesForFarTargetsAndHalfSteps) {
+  const SearchOptions doubles{.ladder = {.max_precision = 53}};
+  const Integer gap = Integer(1) << 1000;
+  const Integer far = gap << 50;
+  const RationalVector target{Rational(far), Rational(far)};
+  EXPECT_EQ(answer(core::closest({{{1, 0}, {0, gap}}}, target, doubles)).upper, 0);
+  for (long half = 1; half < 200; ++half) {
+    EXPECT_EQ(answer(core::closest({{{2 * half}}}, RationalVector{half}, doubles)).upper,
+              half * half);
+  }
+}
+
 // With every mu at -1/2, short vectors have coefficients near 1.5^n, more than one window allows.
 TEST(Enumeration, CopesWithHugeCoefficients) {
   struct Collector final : core::Goal {
