@@ -162,7 +162,7 @@ bool has_unit_determinant(const IntegerMatrix& matrix, Bits bound, Job& job) {
   const std::vector<std::int64_t> primes = largest_primes(count);
   const ModularElimination elimination(matrix, job);
   std::vector<double> residues(count);
-  const auto cost = static_cast<double>(count * size * size * (size / 16 + 4));
+  const auto cost = static_cast<double>(count * size * size * (size + 64)) / 16;
   job.team().for_each(count, cost,
                       [&](std::size_t i) { residues[i] = elimination.run(primes[i]).determinant; });
   return std::abs(residues[0]) == 1 &&

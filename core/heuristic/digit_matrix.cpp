@@ -95,7 +95,7 @@ DigitMatrix::DigitMatrix(const IntegerMatrix& matrix, const Machine& machine)
     }
   }
   allocate();
-  const auto cost = static_cast<double>(rows() * (columns() + digits_.rows() / 8));
+  const auto cost = static_cast<double>(rows() * (8 * columns() + digits_.rows())) / 8;
   machine.job.team().for_each(columns(), cost * kNanosecondsPerEntry, [&](std::size_t j) {
     machine.job.poll();
     const View digits = digits_of(columns_[j]);

@@ -40,7 +40,7 @@ void Shape::compute(const DigitMatrix& basis, std::span<const Bits> scales) {
   for (std::size_t i = 0; i < size(); ++i) {
     const double relative = std::log2(std::abs(triangle_[i][i]));
     profile_[i] = sizes_[i] + relative;
-    loss_ = std::max(loss_, std::isnan(relative) ? kUnbounded : -relative);
+    loss_ = std::max(loss_, std::fmin(-relative, kUnbounded));  // A NaN counts as unbounded.
   }
 }
 
