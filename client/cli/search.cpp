@@ -161,6 +161,9 @@ Flag bound_flag(std::optional<Rational>& bound) {
 
 ExitStatus run_shortest(const Job& job, const oracles::Problem& problem,
                         const std::optional<Rational>& bound, const Annotation& annotate) {
+  if (oracles::may_have_kernel(problem.lattice.form)) {
+    job.tell("Vectors in the kernel of the form count as zero in what follows.");
+  }
   if (bound) return print_list(job, problem, *bound, annotate);
   const Settings& settings = job.settings();
   const Minimum minimum = job.require(

@@ -219,4 +219,17 @@ class ProblemReader {
 
 Problem read_problem(const ProblemText& text) { return ProblemReader(text).read(); }
 
+bool may_have_kernel(const Form& form) {
+  const auto* exact = std::get_if<ExactForm>(&form);
+  if (exact == nullptr) return false;
+  constexpr ulong kPrime = (ulong{1} << 61) - 1;
+  const flint::FmpzMatrix gram = flint::to_flint(exact->gram);
+  nmod_mat_t residues;
+  nmod_mat_init(residues, gram.rows(), gram.columns(), kPrime);
+  fmpz_mat_get_nmod_mat(residues, gram);
+  const slong rank = nmod_mat_rank(residues);
+  nmod_mat_clear(residues);
+  return rank < gram.rows();
+}
+
 }  // namespace certlat::oracles

@@ -52,4 +52,7 @@ struct Problem {
 /// Throws InputError. So may the oracle, if an expression turns out to have no value.
 Problem read_problem(const ProblemText& text);
 
+/// True for every singular exact form, and for hardly any other.
+bool may_have_kernel(const Form& form);
+
 }  // namespace certlat::oracles

@@ -30,6 +30,14 @@ class ShortestTest(ProgramTest):
         self.assertEqual(self.certlat("shortest", "--bound", "1", stdin="[[0.5 0] [0 3]]").stdout,
                          "[[0.5 0]\n[1 0]]\n")
 
+    def test_the_kernel_of_a_singular_form_counts_as_zero_and_that_is_said(self):
+        singular = self.write("singular", [[2, 1, 3], [1, 2, 3], [3, 3, 6]])
+        told = self.certlat("shortest", "--gram", singular, "--bound", "2").stderr
+        self.assertIn("It has 3 pairs", told)
+        self.assertIn("kernel", told)
+        regular = self.write("regular", HEXAGONAL)
+        self.assertNotIn("kernel", self.certlat("shortest", "--gram", regular).stderr)
+
     def test_a_streamed_list_is_written_as_a_whole_one_is(self):
         for name in ("fplll", "pari", "sage", "json", "csv"):
             for rows in ([[2, 0]], [[1, 0]], [[1, 0], [0, 1]]):

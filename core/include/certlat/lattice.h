@@ -23,7 +23,8 @@ using Oracle = std::function<OracleReply(int accuracy)>;
 /// The standard inner product.
 struct IdentityForm {};
 
-/// A symmetric, positive semidefinite Gram matrix. Scale a rational one to integers first.
+/// A symmetric, positive semidefinite Gram matrix. Scale a rational one to integers first. Vectors
+/// in its kernel count as zero in every answer.
 struct ExactForm {
   IntegerMatrix gram;
 };
