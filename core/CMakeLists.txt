@@ -30,6 +30,7 @@ add_library(certlat_core STATIC
   lattice/generators.cpp
   lattice/hermite.cpp
   lattice/same_lattice.cpp
+  lattice/sketch.cpp
   reduce.cpp
   reducer.cpp
   verify.cpp)

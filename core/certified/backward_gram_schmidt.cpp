@@ -123,7 +123,9 @@ class BackwardGramSchmidt final : public GramSchmidt {
     if (!(row.norm.lower() > 0 && std::abs(head(miss)) <= 8 * kRoundoff<Real>)) return false;
     std::swap(row.factor, whole_.factor);
 
-    const double error = root_epsilon_ * std::sqrt(head(norm_)) + whole_.drift[0];  // (2)
+    const double slack = whole_.slack + kFloor;
+    const double error = root_epsilon_ * std::sqrt(head(norm_)) + slack;  // (2)
+    row.oracle_part = std::max(slack / error, place == 0 ? 0 : rows_[place - 1].oracle_part);
     row.weight = error + gamma_ * whole_.drift[place];
     row.sensitivity = sensitivity(place);
     row.weight += gamma_ * row.sensitivity / head(row.inverse_diagonal);
@@ -155,6 +157,7 @@ class BackwardGramSchmidt final : public GramSchmidt {
     Ball norm{};               ///< Of b*.
     double sensitivity = 0;    ///< f.
     double weight = 0;         ///< g + gamma S.
+    double oracle_part = 0;    ///< theta, for the rows up to this one.
     double perturbation = 0;   ///< phi, for the rows up to this one.
     double amplification = 0;  ///< At least 1 / (1 - phi), with kInflation.
   };
@@ -164,7 +167,8 @@ class BackwardGramSchmidt final : public GramSchmidt {
     std::size_t end = 0;
     Bits exponent = 0;
     RealRow<Real> factor;       ///< l.
-    std::vector<double> drift;  ///< h, for each length of prefix.
+    double slack = 0;           ///< w.
+    std::vector<double> drift;  ///< h without its term in w, for each length of prefix.
     /// The rows before this one are too short for the scale, and want `finer_exponent`.
     std::size_t first = 0;
     Bits finer_exponent = 0;
@@ -179,7 +183,8 @@ class BackwardGramSchmidt final : public GramSchmidt {
     view.exponent = exponent;
     view.factor.reserve(end);
     view.drift.resize(end + 1);
-    view.drift[0] = to_real<double>(slack_, -exponent) + kFloor;
+    view.slack = to_real<double>(slack_, -exponent);
+    view.drift[0] = kFloor;
     for (std::size_t j = 0; j < end; ++j) {
       const Row& row = rows_[j];
       const Real product = to_real<Real>(products.leading_bits(j), -exponent - row.exponent);
@@ -227,7 +232,8 @@ class BackwardGramSchmidt final : public GramSchmidt {
     const Row& row = rows_[j];
     const double rho = head(row.inverse_diagonal);
     const double centre = head(view_->factor[j]) * rho;
-    const double radius = row.sensitivity * view_->drift[j + 1] * row.amplification * rho;
+    const double drift = view_->drift[j + 1] + row.oracle_part * view_->slack;
+    const double radius = row.sensitivity * drift * row.amplification * rho;
     return {centre, radius + kSlop * std::abs(centre)};
   }
 
@@ -237,8 +243,8 @@ class BackwardGramSchmidt final : public GramSchmidt {
 
   [[nodiscard]] Ball enclose(const Real& projected, std::size_t j) const {  // (4)
     const double amplification = j == 0 ? kInflation : rows_[j - 1].amplification;
-    const double radius =
-        (epsilon_ * std::abs(head(norm_)) + whole_.drift[j] * whole_.drift[j]) * amplification;
+    const double drift = whole_.drift[j] + whole_.slack;
+    const double radius = (epsilon_ * std::abs(head(norm_)) + drift * drift) * amplification;
     return {head(projected), radius + kSlop * std::abs(head(projected)) + kFloor};
   }
 

@@ -49,7 +49,7 @@ bool is_provably_positive(const Generators& generators, std::size_t k) {
   const Integer& norm = generators.norm(k);
   if (generators.form().is_exact() && norm > 0) return true;
   const Integer radius = generators.slack(k) * generators.slack(k);
-  if (norm + radius <= 0) {
+  if (norm + radius <= 0 && !generators.is_sketch()) {
     fail(Reason::kNotPositive,
          "the form is not positive: a non-zero vector of the lattice has a norm of at most 0; "
          "check the Gram matrix",

@@ -55,7 +55,7 @@ bool Judge::accept(std::size_t place) {
   if (!main_->accept(place)) return false;
   Progress& progress = job_.progress();
   const double done = static_cast<double>(place + 1) / static_cast<double>(generators_.size());
-  if (done >= progress.done) {
+  if (done >= progress.done && !generators_.is_sketch()) {
     progress.done = done;
     progress.drop = main_->log_length(0) - main_->log_length(place);
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/certified/judge.h"
+#include "core/lattice/sketch.h"
 
 namespace certlat::core {
 namespace {
@@ -17,6 +18,8 @@ class L2 {
   L2(Generators& generators, const Thresholds& thresholds, std::size_t reserved, int precision,
      Job& job)
       : generators_(generators),
+        thresholds_(thresholds),
+        precision_(precision),
         job_(job),
         judge_(generators, thresholds, job, precision),
         reserved_(reserved),
@@ -26,7 +29,8 @@ class L2 {
   RoundResult run() {
     std::size_t k = 0;
     while (k < generators_.size()) {
-      job_.offer_checkpoint([this] { return generators_.snapshot(); });
+      if (!generators_.is_sketch())
+        job_.offer_checkpoint([this] { return generators_.snapshot(); });
       judge_.load(k);
       const Finding size = judge_.decide([&](GramSchmidt& gs) { return size_reduce(gs, k); });
       if (!certainly(size.verdict)) return {Kind::kUndecided, k};
@@ -42,6 +46,10 @@ class L2 {
         if (k + reserved_ >= generators_.size()) return {Kind::kHandedOver};
         generators_.move(k, *place);
         job_.progress().round.exchanges += k - *place;
+        if (advance_on_sketch()) {
+          k = 0;
+          continue;
+        }
       }
       if (!judge_.accept(*place)) return {Kind::kUndecided, *place};
       k = *place + 1;
@@ -84,17 +92,38 @@ class L2 {
       if (certainly_not(finding.verdict)) continue;
       // No accuracy decides an exact tie. So close to delta, an exchange still lowers the
       // potential.
-      if (generators_.form().is_exact() || !(finding.blur <= tie_slack_)) return std::nullopt;
+      const bool may_tie = !generators_.form().is_exact() && !generators_.is_sketch();
+      if (!may_tie || !(finding.blur <= tie_slack_)) return std::nullopt;
       ++job_.progress().round.ties;
     }
     return 0;
   }
 
+  /// Runs this same loop on the leading bits of the centres, for as long as they decide its tests.
+  /// Returns whether it did, and so whether the rows may have changed.
+  bool advance_on_sketch() {
+    if (reserved_ > 0 || moves_before_sketch_-- > 0) return false;
+    // A sketch costs about as much as this many moves.
+    const std::size_t cost = 4 * generators_.reached() + 16;
+    moves_before_sketch_ = cost;
+    const std::optional<Bits> dropped = bits_to_drop(generators_, precision_);
+    if (!dropped) return false;
+    const std::uint64_t before = job_.progress().round.exchanges;
+    Sketch sketch(generators_, *dropped, job_);
+    L2(sketch.generators(), thresholds_, 0, precision_, job_).run();
+    generators_.follow(sketch.generators());
+    if (job_.progress().round.exchanges > before + cost) moves_before_sketch_ = 0;
+    return true;
+  }
+
   Generators& generators_;
+  const Thresholds& thresholds_;
+  int precision_;
   Job& job_;
   Judge judge_;
   std::size_t reserved_;
   double tie_slack_;
+  std::size_t moves_before_sketch_ = 0;
   std::vector<Term> terms_;
 };
 

@@ -1,7 +1,10 @@
 #include "core/lattice/generators.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
+
+#include "core/arithmetic/product.h"
 
 namespace certlat::core {
 namespace {
@@ -15,7 +18,7 @@ std::vector<IntegerRow> split_rows(const IntegerMatrix& matrix) {
   return rows;
 }
 
-IntegerMatrix join_rows(const std::vector<IntegerRow>& rows, std::size_t columns) {
+IntegerMatrix join_rows(std::span<const IntegerRow> rows, std::size_t columns) {
   IntegerMatrix matrix(rows.size(), columns);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = 0; j < columns; ++j) matrix(i, j) = rows[i][j];
@@ -51,6 +54,29 @@ Generators::Generators(const Checkpoint& start, const AmbientForm& form, Job& jo
       rows_(split_rows(start.generators)),
       transform_(split_rows(start.transform)),
       relations_(start.relations) {}
+
+Generators Generators::sketch_of(const AmbientForm& form, Job& job) {
+  Generators sketch({IntegerMatrix::identity(form.centre().rows())}, form, job);
+  sketch.set_centres(form.centre());
+  sketch.held_steps_.emplace();
+  return sketch;
+}
+
+void Generators::follow(Generators& sketch) {
+  const std::size_t count = reached();
+  const IntegerMatrix change = join_rows(sketch.rows_, count);
+  const auto changed = [&](std::span<const IntegerRow> rows) {
+    if (rows.empty()) return std::vector<IntegerRow>();
+    return split_rows(exact_product(change, join_rows(rows.first(count), rows[0].size()), job_));
+  };
+  std::vector<IntegerRow> rows = changed(rows_);
+  std::vector<IntegerRow> transform = changed(transform_);
+  set_centres(exact_product(change, exact_product(change, centres(), job_).transposed(), job_));
+  std::ranges::move(rows, rows_.begin());
+  std::ranges::move(transform, transform_.begin());
+  if (!sketch.held_steps_) return;
+  for (Step& step : *sketch.held_steps_) report(std::move(step));
+}
 
 void Generators::restart(const Checkpoint& state) {
   forget_centres();
@@ -106,6 +132,23 @@ void Generators::reach_next() {
   unshared_ = k;
 }
 
+IntegerMatrix Generators::centres() {
+  share_products();
+  IntegerMatrix result(reached(), reached());
+  for (std::size_t i = 0; i < reached(); ++i) {
+    for (std::size_t j = 0; j < reached(); ++j) result(i, j) = gram_[i][slots_[j]];
+  }
+  return result;
+}
+
+void Generators::set_centres(const IntegerMatrix& centres) {
+  forget_centres();
+  gram_ = split_rows(centres);
+  slots_.resize(reached());
+  std::iota(slots_.begin(), slots_.end(), 0);
+  for (std::size_t i = 0; i < reached(); ++i) norms_.push_back(centres(i, i));
+}
+
 void Generators::forget_centres() {
   gram_.clear();
   slots_.clear();
@@ -154,7 +197,7 @@ void Generators::subtract(std::size_t k, std::span<const Term> terms) {
 
   if (!job_.environment().observer.on_step) return;
   for (const Term& term : terms) {
-    report(Step::Kind::kSubtract, k, term.row, shifted(term.mantissa, term.shift));
+    report({Step::Kind::kSubtract, k, term.row, shifted(term.mantissa, term.shift)});
   }
 }
 
@@ -164,7 +207,7 @@ void Generators::move(std::size_t k, std::size_t place) {
   move_up(transform_, k, place);
   move_up(gram_, k, place);
   move_up(slots_, k, place);
-  report(Step::Kind::kMove, k, place);
+  report({Step::Kind::kMove, k, place});
 }
 
 void Generators::drop(std::size_t k) {
@@ -177,13 +220,13 @@ void Generators::drop(std::size_t k) {
   erase_at(rows_, k);
   erase_at(gram_, k);
   erase_at(slots_, k);
-  report(Step::Kind::kDrop, k, 0);
+  report({Step::Kind::kDrop, k, 0});
 }
 
-void Generators::report(Step::Kind kind, std::size_t row, std::size_t other,
-                        Integer multiple) const {
+void Generators::report(Step step) {
   const auto& on_step = job_.environment().observer.on_step;
-  if (on_step) on_step({kind, row, other, std::move(multiple)});
+  if (!on_step) return;
+  held_steps_ ? held_steps_->push_back(std::move(step)) : on_step(step);
 }
 
 }  // namespace certlat::core

@@ -39,6 +39,12 @@ class Generators {
 
   /// The transform and relations are kept up if `start` has them.
   Generators(const Checkpoint& start, const AmbientForm& form, Job& job);
+  /// The ambient basis of `form`, all reached. Its steps are held back until they are followed.
+  static Generators sketch_of(const AmbientForm& form, Job& job);
+
+  /// Does to the reached rows what was done to their `sketch`; all of it, or nothing if it throws.
+  void follow(Generators& sketch);
+  [[nodiscard]] bool is_sketch() const { return held_steps_.has_value(); }
 
   /// Replaces everything by `state`, which the caller has proved to generate the same lattice.
   void restart(const Checkpoint& state);
@@ -51,6 +57,9 @@ class Generators {
 
   /// Computes the centres of all rows up to `k`. The calls below need their rows reached.
   void reach(std::size_t k);
+  [[nodiscard]] std::size_t reached() const { return gram_.size(); }
+  /// The Gram matrix of the centres of the reached rows.
+  IntegerMatrix centres();
   /// Drops all centres, which a new answer of the oracle has made stale.
   void forget_centres();
 
@@ -73,8 +82,9 @@ class Generators {
  private:
   [[nodiscard]] IntegerRow times_centre(const IntegerRow& row) const;
   void reach_next();
+  void set_centres(const IntegerMatrix& centres);
   void share_products();
-  void report(Step::Kind kind, std::size_t row, std::size_t other, Integer multiple = 0) const;
+  void report(Step step);
 
   const AmbientForm& form_;
   Job& job_;
@@ -93,6 +103,7 @@ class Generators {
   /// A row whose column in `gram_` is stale. Size reduction shrinks a row before the other rows
   /// see its products, so they stay in machine words.
   std::optional<std::size_t> unshared_;
+  std::optional<std::vector<Step>> held_steps_;  ///< Only a sketch has them.
 };
 
 }  // namespace certlat::core

@@ -16,20 +16,21 @@ void expect_valid(const Checkpoint& checkpoint, const IntegerMatrix& rows) {
   EXPECT_EQ(abs(exact::determinant(checkpoint.transform)), 1);
 }
 
-TEST(Job, ACancelledPathKeepsAllItsWork) {
+TEST(Job, ACancelledPathKeepsTheStepsThatItReported) {
   const IntegerMatrix rows = samples::Random(24).knapsack(12, 3000);
   std::stop_source source;
   Environment environment{.stop = source.get_token()};
   int steps = 0;
-  environment.observer.on_step = [&](const Step&) {
+  IntegerMatrix replayed = rows;
+  environment.observer.on_step = [&](const Step& step) {
+    exact::replay(step, replayed);
     if (++steps == 500) source.request_stop();
   };
   const auto failure = std::get<Failure>(
       reduce({rows}, {.guarantee = Guarantee::kPath, .want_transform = true}, environment));
   EXPECT_EQ(failure.reason, Reason::kCancelled);
   EXPECT_EQ(failure.trace.back().end, RoundEnd::kStopped);
-  EXPECT_LT(steps, 520);
-  EXPECT_NE(failure.checkpoint.value().generators, rows);
+  EXPECT_EQ(failure.checkpoint.value().generators, replayed);
   expect_valid(failure.checkpoint.value(), rows);
 }
 

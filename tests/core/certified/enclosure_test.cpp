@@ -109,6 +109,31 @@ TEST(Enclosure, HoldsEveryFormWithinTheOraclesAnswerAndNoMore) {
   }
 }
 
+// The oracle's radius on the first row is far below the rounding error, and on the second far
+// above.
+TEST(Enclosure, OfALongRowOnAShortOneIsAsWideAsTheOracleMakesIt) {
+  const RationalMatrix form = exact::rationals(IntegerMatrix::identity(2));
+  for (const int precision : {53, 106}) {
+    for (const int gap : {100, 700}) {
+      const Environment environment;
+      Job job(environment);
+      const Form oracle = samples::worst_oracle(form, 1);
+      AmbientForm answer(oracle, 2, {.initial_accuracy = gap + 200}, job);
+      ASSERT_TRUE(answer.refine());
+      Generators generators({{{1, 0}, {0, Integer(1) << gap}}}, answer, job);
+      generators.reach(1);
+      const auto gram_schmidt = make_gram_schmidt(generators, {}, job, precision);
+      gram_schmidt->load(0);
+      ASSERT_TRUE(gram_schmidt->accept(0));
+      gram_schmidt->load(1);
+      Survey result;
+      result.add(gram_schmidt->coefficient(0), 0);
+      EXPECT_LE(result.worst, 1);
+      EXPECT_GT(result.worst, 0.99);
+    }
+  }
+}
+
 TEST(Enclosure, DoublesOutlastThePapersIntervals) {
   const Reduction answer = samples::answer_of(reduce({samples::Random(11).knapsack(80, 640)}, {}));
   EXPECT_EQ(answer.trace.back().arithmetic, Arithmetic::kDouble);

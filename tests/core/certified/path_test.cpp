@@ -36,24 +36,26 @@ TEST(Path, EqualsTextbookLllEntryForEntryFromAnyPrecision) {
 // Replays the steps, and checks in exact arithmetic that each move is one that LLL would make.
 TEST(Path, EveryMoveIsOneOfExactLll) {
   samples::Random random(14);
-  const auto [delta, eta] = Conditions{};
+  const Rational delta = Conditions{}.delta;
+  const Rational eta = Conditions{}.eta;
   for (int trial = 0; trial < 25; ++trial) {
-    IntegerMatrix rows = random.any_basis(5);
-    const Lattice lattice{rows};
+    IntegerMatrix rows = trial % 6 == 0 ? random.knapsack(3, 1600) : random.any_basis(5);
+    RationalMatrix form = exact::rationals(IntegerMatrix::identity(rows.columns()));
+    Lattice lattice{rows};
+    if (trial % 4 == 0) {
+      form = random.real_form(rows.columns());
+      lattice.form = samples::worst_oracle(form, 0);
+    }
     Environment environment;
     environment.observer.on_step = [&](const Step& step) {
-      if (step.kind == Step::Kind::kSubtract) {
-        for (std::size_t c = 0; c < rows.columns(); ++c)
-          rows(step.row, c) -= step.multiple * rows(step.other, c);
-        return;
+      ASSERT_NE(step.kind, Step::Kind::kDrop);
+      if (step.kind == Step::Kind::kMove) {
+        const exact::Orthogonalised data(exact::gram(rows, form));
+        for (std::size_t j = 0; j < step.row; ++j) EXPECT_LE(abs(data.mu(step.row, j)), eta);
+        for (std::size_t j = step.other; j < step.row; ++j)
+          EXPECT_LT(data.projected(step.row, j), delta * data.norms[j]);
       }
-      ASSERT_EQ(step.kind, Step::Kind::kMove);
-      const exact::Orthogonalised data(exact::gram(rows));
-      for (std::size_t j = 0; j < step.row; ++j) EXPECT_LE(abs(data.mu(step.row, j)), eta);
-      for (std::size_t j = step.row; j-- > step.other;) {
-        EXPECT_LT(data.projected(step.row, j), delta * data.norms[j]);
-        std::ranges::swap_ranges(rows.row(j), rows.row(j + 1));
-      }
+      exact::replay(step, rows);
     };
     const Reduction answer =
         samples::answer_of(reduce(lattice, {.guarantee = Guarantee::kPath}, environment));

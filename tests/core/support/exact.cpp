@@ -136,6 +136,16 @@ std::string why_wrong(const Reduction& answer, const IntegerMatrix& generators,
   return why_not_reduced(gram(answer.basis, form), answer.conditions);
 }
 
+void replay(const Step& step, IntegerMatrix& rows) {
+  if (step.kind == Step::Kind::kSubtract) {
+    for (std::size_t c = 0; c < rows.columns(); ++c)
+      rows(step.row, c) -= step.multiple * rows(step.other, c);
+    return;
+  }
+  for (std::size_t j = step.row; j > step.other; --j)
+    std::ranges::swap_ranges(rows.row(j - 1), rows.row(j));
+}
+
 IntegerMatrix textbook_lll(IntegerMatrix basis, const Rational& delta) {
   for (std::size_t k = 1; k < basis.rows();) {
     IntegerMatrix prefix(0, basis.columns());

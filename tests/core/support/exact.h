@@ -44,6 +44,9 @@ std::string why_not_reduced(const RationalMatrix& gram, const Conditions& condit
 std::string why_wrong(const Reduction& answer, const IntegerMatrix& generators,
                       const RationalMatrix& form);
 
+/// Takes a step that is not a drop.
+void replay(const Step& step, IntegerMatrix& rows);
+
 /// The paper's Algorithm 1, with round(x) = floor(x + 1/2), for independent rows.
 IntegerMatrix textbook_lll(IntegerMatrix basis, const Rational& delta);
 
