@@ -16,6 +16,7 @@ add_executable(certlat
   console.cpp
   error.cpp
   files.cpp
+  heap.cpp
   interrupt.cpp
   job.cpp
   json.cpp

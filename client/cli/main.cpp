@@ -5,6 +5,7 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/console.h"
 #include "client/cli/files.h"
+#include "client/cli/heap.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/json.h"
 #include "client/cli/wording.h"
@@ -83,6 +84,7 @@ ExitStatus report(const Error& error, const Settings& settings) {
 
 int main(int argc, char** argv) {
   using namespace certlat::cli;
+  prepare_heap();
   Settings settings;
   ExitStatus status{};
   try {
