@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <new>
 #include <string>
 #include <utility>
 
@@ -49,6 +50,8 @@ OracleReply AmbientForm::ask(int accuracy) {
     return (*oracle_)(accuracy);
   } catch (const JobFailure&) {
     throw;
+  } catch (const std::bad_alloc&) {
+    throw;  // The job's memory ran out, which is no fault of the oracle.
   } catch (const std::exception& error) {
     job_.check();  // An oracle that was cut short is not at fault.
     fail(Reason::kOracleFailed,

@@ -42,7 +42,8 @@ class Generators {
   /// The ambient basis of `form`, all reached. Its steps are held back until they are followed.
   static Generators sketch_of(const AmbientForm& form, Job& job);
 
-  /// Does to the reached rows what was done to their `sketch`; all of it, or nothing if it throws.
+  /// Does to the reached rows what was done to their `sketch`. A job that is stopped meanwhile
+  /// gets none of it.
   void follow(Generators& sketch);
   [[nodiscard]] bool is_sketch() const { return held_steps_.has_value(); }
 
