@@ -42,7 +42,7 @@ void Reducer::reduce() {
     unseen = std::min(unseen, generators_.size() - count);
     // A proposer that stopped short starts afresh from the exact rows, which may be all that it
     // needs.
-    constexpr int kMostAttempts = 5;
+    constexpr int kMostAttempts = 16;
     for (int attempt = 0; attempt < kMostAttempts && take_proposal(count, attempt);) ++attempt;
   }
 }
