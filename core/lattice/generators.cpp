@@ -74,8 +74,7 @@ void Generators::follow(Generators& sketch) {
   set_centres(exact_product(change, exact_product(change, centres(), job_).transposed(), job_));
   std::ranges::move(rows, rows_.begin());
   std::ranges::move(transform, transform_.begin());
-  if (!sketch.held_steps_) return;
-  for (Step& step : *sketch.held_steps_) report(std::move(step));
+  for (Step& step : sketch.held_steps_.value()) report(std::move(step));
 }
 
 void Generators::restart(const Checkpoint& state) {
