@@ -30,6 +30,7 @@ TEST(Job, ACancelledPathKeepsTheStepsThatItReported) {
       reduce({rows}, {.guarantee = Guarantee::kPath, .want_transform = true}, environment));
   EXPECT_EQ(failure.reason, Reason::kCancelled);
   EXPECT_EQ(failure.trace.back().end, RoundEnd::kStopped);
+  EXPECT_NE(failure.checkpoint.value().generators, rows);
   EXPECT_EQ(failure.checkpoint.value().generators, replayed);
   expect_valid(failure.checkpoint.value(), rows);
 }
